@@ -1,0 +1,3 @@
+//! An independent proof checker for calf.
+
+pub mod kernel;
