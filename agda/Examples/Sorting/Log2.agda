@@ -68,3 +68,9 @@ n≤2^⌈log₂n⌉ n = log₂/clocked/upper n n ≤-refl
 
 ⌈log₂⌉-mono : ∀ {m n} → m ≤ n → ⌈log₂ m ⌉ ≤ ⌈log₂ n ⌉
 ⌈log₂⌉-mono {m} {n} m≤n = ⌈log₂⌉-least m ⌈log₂ n ⌉ (≤-trans m≤n (n≤2^⌈log₂n⌉ n))
+
+n<2^⌈log₂[n+1]⌉ : ∀ n → n < 2 ^ ⌈log₂ n + 1 ⌉
+n<2^⌈log₂[n+1]⌉ n = ≤-trans (≤-reflexive (+-comm 1 n)) (n≤2^⌈log₂n⌉ (n + 1))
+
+⌈log₂[+1]⌉-mono : ∀ {m n} → m ≤ n → ⌈log₂ m + 1 ⌉ ≤ ⌈log₂ n + 1 ⌉
+⌈log₂[+1]⌉-mono m≤n = ⌈log₂⌉-mono (+-monoˡ-≤ 1 m≤n)
