@@ -12,6 +12,7 @@ open import Calf.Prelude public
 open import Calf.Metalanguage costMonoid public
 open import Calf.Modalities costMonoid public
 open import Calf.Refinement costMonoid public
+open import Calf.Sequencing costMonoid public
 open import Calf.Step costMonoid public
 open import Calf.Types.Bounded costMonoid public
 open import Calf.Types.Data costMonoid public

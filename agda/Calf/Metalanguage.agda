@@ -21,28 +21,13 @@ postulate
 cmp : tp⁻ → Set
 cmp X = val (U X)
 
--- Sequencing
+-- Sequencing, whose laws are in Calf.Sequencing
 
 postulate
   ret   : {A : tp⁺} → val A → cmp (F A)
   bind  : {A : tp⁺} (X : tp⁻) → cmp (F A) → (val A → cmp X) → cmp X
   tbind : {A : tp⁺} → cmp (F A) → (val A → tp⁻) → tp⁻
   dbind : {A : tp⁺} (X : val A → tp⁻) (e : cmp (F A)) → ((a : val A) → cmp (X a)) → cmp (tbind {A} e X)
-
-  bind/ret : {A : tp⁺} {X : tp⁻} {a : val A} {f : val A → cmp X} →
-             bind {A} X (ret {A} a) f ≡ f a
-  tbind/ret : {A : tp⁺} {X : val A → tp⁻} {a : val A} →
-              tbind {A} (ret {A} a) X ≡ X a
-{-# REWRITE bind/ret tbind/ret #-}
-
-postulate
-  dbind/ret : {A : tp⁺} {X : val A → tp⁻} {a : val A} {f : (x : val A) → cmp (X x)} →
-              dbind {A} X (ret {A} a) f ≡ f a
-  bind/assoc : {A B : tp⁺} {X : tp⁻} {e : cmp (F A)} {f : val A → cmp (F B)} {g : val B → cmp X} →
-               bind {B} X (bind {A} (F B) e f) g ≡ bind {A} X e (λ a → bind {B} X (f a) g)
-  tbind/assoc : {A B : tp⁺} {X : val B → tp⁻} {e : cmp (F A)} {f : val A → cmp (F B)} →
-                tbind {B} (bind {A} (F B) e f) X ≡ tbind {A} e (λ a → tbind {B} (f a) X)
-{-# REWRITE dbind/ret bind/assoc tbind/assoc #-}
 
 -- Dependent products and sums, and the import of Agda types
 

@@ -36,4 +36,5 @@ postulate
            ret {A} a & ret {B} b ≡ step (F (A ×⁺ B)) (𝟘 ⊗ 𝟘) (ret {A ×⁺ B} (a , b))
 &/join/𝟘 {A} {B} {a} {b} = &/join {A} {B} {𝟘} {𝟘} {a} {b}
 
-{-# REWRITE &/join &/join/𝟘ˡ &/join/𝟘ʳ &/join/𝟘 #-}
+-- The commonest case comes last, so that Agda tries it first (see Calf.Sequencing).
+{-# REWRITE &/join/𝟘ˡ &/join/𝟘ʳ &/join/𝟘 &/join #-}

@@ -30,20 +30,11 @@ postulate
   step/+ : {X : tp⁻} {c d : ℂ} {e : cmp X} →
            step X c (step X d e) ≡ step X (c + d) e
 
-  bind/step : {A : tp⁺} {X : tp⁻} {c : ℂ} {e : cmp (F A)} {f : val A → cmp X} →
-              bind {A} X (step (F A) c e) f ≡ step X c (bind {A} X e f)
-  tbind/step : {A : tp⁺} {X : val A → tp⁻} {c : ℂ} {e : cmp (F A)} →
-               tbind {A} (step (F A) c e) X ≡ tbind {A} e X
-{-# REWRITE step/0 step/+ bind/step tbind/step #-}
-
-postulate
-  dbind/step : {A : tp⁺} {X : val A → tp⁻} {c : ℂ} {e : cmp (F A)} {f : (a : val A) → cmp (X a)} →
-               dbind {A} X (step (F A) c e) f ≡ step (tbind {A} e X) c (dbind {A} X e f)
   lam/step : {A : tp⁺} {X : val A → tp⁻} {c : ℂ} {f : cmp (Π A X)} →
              step (Π A X) c f ≡ (λ (a : val A) → step (X a) c (f a))
   pair/step : {A : tp⁺} {X : val A → tp⁻} {c : ℂ} {e : cmp (Σ⁺⁻ A X)} →
               step (Σ⁺⁻ A X) c e ≡ (fst e , step (X (fst e)) c (snd e))
-{-# REWRITE dbind/step lam/step pair/step #-}
+{-# REWRITE step/0 step/+ lam/step pair/step #-}
 
 -- In the extensional phase a step is silent.
 postulate

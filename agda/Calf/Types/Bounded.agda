@@ -13,6 +13,7 @@ open import Calf.Metalanguage costMonoid
 open import Calf.Parallel costMonoid using (_&_)
 open import Calf.Phase
 open import Calf.Refinement costMonoid
+open import Calf.Sequencing costMonoid using ()
 open import Calf.Step costMonoid
 
 bound/exact : ∀ {A e c} → hasCost A e c → IsBounded A e c
