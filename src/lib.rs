@@ -1,6 +1,7 @@
 //! An independent proof checker for calf.
 
 pub mod certificate;
+pub mod export;
 mod input;
 pub mod kernel;
 mod limits;

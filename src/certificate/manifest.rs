@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 /// The version of the certificate format that this checker reads.
 pub const FORMAT_VERSION: u64 = 1;
-const FORMAT: &str = "calf-verify-certificate";
+pub(crate) const FORMAT: &str = "calf-verify-certificate";
 pub(crate) const MANIFEST: &str = "manifest.json";
 
 /// The fields that every version of the format has.

@@ -10,6 +10,7 @@ mod table;
 
 pub use crate::input::{LoadError, LoadErrorKind};
 pub use manifest::FORMAT_VERSION;
+pub(crate) use manifest::{FORMAT, MANIFEST, is_plain_file_name};
 
 use crate::Limits;
 use crate::kernel::{BinderId, ConstId, Program};

@@ -1,0 +1,202 @@
+//! The command line. `docs/cli.md` is its reference.
+
+use calf_verify::{Limits, kernel};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  calf-verify export Everything.agda -o exports   Write a development's certificate
+  calf-verify exports                             Check it
+  calf-verify exports --format html > audit.html  Write a report for a reviewer
+  calf-verify lock exports -o claims.json         Pin the theorems' statements
+  calf-verify exports --claims claims.json        Check that they have not changed
+  calf-verify show exports Examples.Id.easy≡hard  Print one declaration
+
+Exit codes:
+  0  verified
+  1  rejected: the certificate is wrong or damaged, or Agda refused the source
+  2  could not run: usage, a missing folder or toolchain
+  3  declined: an unsupported feature, a newer format, a limit reached";
+
+const EXPORT_EXAMPLES: &str = "\
+Examples:
+  calf-verify export src/Everything.agda -o exports
+  calf-verify export Sort.agda -i ../calf-verify/agda -o exports
+
+The first export builds the exporter, which needs GHC and Agda's Haskell library.";
+
+/// Checks, without trusting Agda, that proofs follow from calf's signature and from nothing else.
+#[derive(Parser)]
+#[command(name = "calf-verify", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+#[command(override_usage = "calf-verify [OPTIONS] <DIR>\n       calf-verify <COMMAND>")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub verify: Verify,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Type-check an Agda file and write its certificate
+    #[command(after_help = EXPORT_EXAMPLES)]
+    Export(Export),
+    /// Pin theorems' statements, and the definitions that they mention, in a claims file
+    Lock(Lock),
+    /// Print a declaration as the checker reads it
+    Show(Inspect),
+    /// Print the normal form of a closed definition
+    Eval(Inspect),
+    /// Print the built-in signatures, or write a certificate's axioms as a signature file
+    Signature(Signature),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The certificate: a folder that `export` wrote
+    #[arg(value_name = "DIR", required = true, value_hint = ValueHint::DirPath)]
+    pub folder: Option<PathBuf>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    /// Require the statements that this claims file pins
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub claims: Option<PathBuf>,
+    /// Require this module to be a model of the signature
+    #[arg(long, value_name = "MODULE")]
+    pub model: Option<String>,
+    #[command(flatten)]
+    pub trust: Trust,
+    #[command(flatten)]
+    pub resources: Resources,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Html,
+}
+
+/// The axioms to accept beside the built-in signatures.
+#[derive(Args)]
+pub struct Trust {
+    /// Accept the axioms of this signature file too
+    #[arg(long = "signature", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub signatures: Vec<PathBuf>,
+    /// Accept this postulate, whatever it states
+    #[arg(long = "allow-axiom", value_name = "NAME")]
+    pub allowed_axioms: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The Agda file; the modules that it imports are exported with it
+    #[arg(value_name = "FILE.agda", value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Look for imported modules in this folder too
+    #[arg(short, long = "include-path", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include: Vec<PathBuf>,
+    /// Export every definition of the imported libraries, needed or not
+    #[arg(long)]
+    pub all: bool,
+    /// The folder for the certificate
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub output: PathBuf,
+    /// Print the time taken even when standard error is not a terminal
+    #[arg(long)]
+    pub timings: bool,
+}
+
+#[derive(Args)]
+pub struct Lock {
+    /// The certificate
+    #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folder: PathBuf,
+    /// The declarations to pin [default: every theorem]
+    #[arg(value_name = "NAME")]
+    pub names: Vec<String>,
+    /// The claims file to write
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub trust: Trust,
+    #[command(flatten)]
+    pub resources: Resources,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    /// The certificate
+    #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folder: PathBuf,
+    /// The declaration
+    pub name: String,
+    #[command(flatten)]
+    pub resources: Resources,
+}
+
+#[derive(Args)]
+pub struct Signature {
+    /// The certificate whose axioms to pin
+    #[arg(value_name = "DIR", requires = "output", value_hint = ValueHint::DirPath)]
+    pub folder: Option<PathBuf>,
+    /// The signature file to write
+    #[arg(short, long, value_name = "FILE", requires = "folder", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub resources: Resources,
+}
+
+/// What a command that reads a certificate may spend.
+#[derive(Args)]
+pub struct Resources {
+    /// The number of threads [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Print the time taken even when standard error is not a terminal
+    #[arg(long)]
+    pub timings: bool,
+    /// Bytes in one JSON file
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().file_bytes)]
+    max_file_bytes: u64,
+    /// Bytes in all the module files
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().certificate_bytes)]
+    max_certificate_bytes: u64,
+    /// Bytes in one number or string, written or computed
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().kernel.literal_bytes)]
+    max_literal_bytes: u64,
+    /// Declarations in one mutual block
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().kernel.block_size)]
+    max_block_size: u32,
+    /// Nested judgements of the kernel
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().kernel.depth)]
+    max_depth: u32,
+    /// Reduction steps for one mutual block
+    #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().kernel.steps)]
+    max_steps: u64,
+}
+
+impl Resources {
+    pub fn jobs(&self) -> usize {
+        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get), usize::from)
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits {
+            file_bytes: self.max_file_bytes,
+            certificate_bytes: self.max_certificate_bytes,
+            kernel: kernel::Limits {
+                steps: self.max_steps,
+                depth: self.max_depth,
+                literal_bytes: self.max_literal_bytes,
+                block_size: self.max_block_size,
+            },
+        }
+    }
+}

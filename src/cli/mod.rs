@@ -1,0 +1,78 @@
+//! The commands: each turns arguments into a call of the library, and its result into output and a status.
+
+mod arguments;
+mod check;
+pub mod output;
+mod progress;
+
+pub use arguments::Arguments;
+
+use arguments::Command;
+use calf_verify::certificate::{LoadError, LoadErrorKind};
+use calf_verify::export::{self, ExportError, Stage};
+use clap::CommandFactory;
+use progress::Progress;
+
+/// The exit codes. clap exits with 2 on a usage error too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Success = 0,
+    Rejected = 1,
+    CannotRun = 2,
+    Declined = 3,
+}
+
+impl Status {
+    /// A failure to run is never mistaken for a verdict.
+    pub fn of_error(error: &anyhow::Error) -> Self {
+        if let Some(ExportError::Refused(_)) = error.downcast_ref() {
+            return Self::Rejected;
+        }
+        match error.downcast_ref::<LoadError>().map(|error| error.kind) {
+            Some(LoadErrorKind::Format) => Self::Rejected,
+            Some(LoadErrorKind::Unsupported | LoadErrorKind::Limit) => Self::Declined,
+            Some(LoadErrorKind::CannotRun) | None => Self::CannotRun,
+        }
+    }
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<Status> {
+    match arguments.command {
+        None => check::verify(arguments.verify),
+        Some(Command::Export(arguments)) => export(arguments),
+        Some(Command::Lock(arguments)) => check::lock(arguments),
+        Some(Command::Show(arguments)) => check::show(arguments),
+        Some(Command::Eval(arguments)) => check::eval(arguments),
+        Some(Command::Signature(arguments)) => check::signature(arguments),
+        Some(Command::Completions { shell }) => completions(shell),
+    }
+}
+
+fn export(arguments: arguments::Export) -> anyhow::Result<Status> {
+    let progress = Progress::start(arguments.timings);
+    let options = export::Options { include: arguments.include, all: arguments.all };
+    let exported = export::export(&arguments.file, &arguments.output, &options, &mut |stage| match stage {
+        Stage::Building => progress.phase("building the exporter"),
+        Stage::Loading => progress.phase("running Agda"),
+        Stage::Checking { module } => progress.detail(module),
+        Stage::Exporting { done, total, module } => {
+            progress.phase("exporting");
+            progress.count(done, total);
+            progress.detail(module);
+        }
+    })?;
+    progress.finish();
+    if !exported.warnings.is_empty() {
+        output::note(&exported.warnings);
+    }
+    let plural = if exported.modules == 1 { "" } else { "s" };
+    output::print(format!("Exported {} module{plural} to {}\n", exported.modules, arguments.output.display()))?;
+    Ok(Status::Success)
+}
+
+fn completions(shell: clap_complete::Shell) -> anyhow::Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "calf-verify", &mut script);
+    output::print(script)?;
+    Ok(Status::Success)
+}
