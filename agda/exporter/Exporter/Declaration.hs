@@ -1,0 +1,100 @@
+{-# LANGUAGE OverloadedStrings #-}
+
+-- | Agda's definitions as the certificate's declarations.
+module Exporter.Declaration (isDeclaration, content) where
+
+import Control.Applicative ((<|>))
+import qualified Data.HashMap.Strict as HashMap
+import Data.Maybe (isJust, isNothing)
+import Data.Text (Text)
+import qualified Data.Text as Text
+
+import Agda.Interaction.Options (optCumulativity)
+import Agda.Syntax.Common
+import Agda.Syntax.Internal
+import Agda.TypeChecking.Monad.Base
+
+import Exporter.Cases (compile)
+import Exporter.Certificate (unsupported)
+import qualified Exporter.Certificate as C
+import Exporter.Compat
+import Exporter.Names (isGenerated)
+import Exporter.Program
+import Exporter.Scope
+import Exporter.Term
+
+-- | Whether a definition is exported for its own sake. Constructors and fields come with their types, and a
+-- @variable@, with the records that Agda makes to generalise over it, leaves no trace in the types that use it.
+isDeclaration :: Program -> Unit -> Definition -> Bool
+isDeclaration program unit declared = case theDef declared of
+  Constructor {} -> False
+  GeneralizableVar {} -> False
+  Record {} | isGenerated (defName declared) -> False
+  _ -> isNothing (originalField program (defName declared)) && not (isTermFormer (emptyScope program unit) declared)
+
+-- | Raises 'C.Unsupported' when the result is evaluated, if the format cannot express the definition.
+content :: Program -> QName -> C.Content QName
+content program name
+  | Just feature <- declinedFeature program unit declared = unsupported feature
+  | otherwise = case theDef declared of
+      Axiom {} -> postulate
+      DataOrRecSig {} -> postulate
+      Function {} -> function Nothing (compile scope declared)
+      _ | defCopy declared, not (null (defClauses declared)) -> function Nothing (compile scope declared)
+      Datatype {dataPars = count, dataCons = constructors} -> C.Data signature count (map (constructor count) constructors)
+      Record {recPars = count, recConHead = made, recFields = fields} ->
+        C.Record signature count (constructor count (conName made)) (map (label program . unDom) fields)
+      other -> maybe (unsupported "a generalised variable") primitive (primitiveName other)
+  where
+    Entry unit declared = entry program name
+    scope = emptyScope program unit
+    signature = typeExpr scope (defType declared)
+    function = C.Function signature (isIrrelevant declared)
+    postulate = C.Postulate signature (isIrrelevant declared) ((`lookup` literalKinds) =<< HashMap.lookup name (programKeywords program))
+    constructor count member =
+      let (parameters, target) = splitType scope count (defType (definition program member))
+       in (label program member, typeExpr (extendBy parameters scope) target)
+    primitive operation
+      | not (null (defClauses declared)) = function (lookup operation arithmetic) (compile scope declared)
+      | operation == "primForce" = strictness (C.Var 0 [C.Var 1 []])
+      | operation == "primForceLemma" = strictness (C.Con (builtin program "REFL") [])
+      | otherwise = C.Primitive signature (Text.pack operation)
+    -- Evaluation order has no meaning in the logic, so forcing is application.
+    strictness = function Nothing . C.Intro (map (bound C.Implicit) ["a", "b", "A", "B"] ++ map (bound C.Explicit) ["x", "f"]) . C.Body
+    bound visibility text = C.Binder text visibility False
+
+arithmetic :: [(String, Text)]
+arithmetic =
+  [ ("primNatPlus", "add")
+  , ("primNatMinus", "subtract")
+  , ("primNatTimes", "multiply")
+  , ("primNatDivSucAux", "div-helper")
+  , ("primNatModSucAux", "mod-helper")
+  , ("primNatEquality", "equal")
+  , ("primNatLess", "less")
+  ]
+
+-- | The feature outside the kernel's logic that a definition introduces.
+declinedFeature :: Program -> Unit -> Definition -> Maybe String
+declinedFeature program unit declared
+  | optCumulativity (iOptionsUsed (unitInterface unit)) = Just "cumulativity"
+  | otherwise = (builtinFeature =<< HashMap.lookup (defName declared) (programKeywords program)) <|> ownFeature (theDef declared)
+  where
+    ownFeature kind = case kind of
+      _ | defCopy declared -> Nothing
+      Record {recInduction = Just CoInductive} -> Just "coinduction"
+      Datatype {dataPathCons = _ : _} -> Just "cubical"
+      Primitive {primClauses = []}
+        | primitiveName kind == Just "primLockUniv" -> Just "guarded recursion"
+        | isCubical (unitInterface unit) -> Just "cubical"
+      _ | isJust (originalField program (defName declared)) -> Just "coinduction"
+      _ -> Nothing
+
+builtinFeature :: String -> Maybe String
+builtinFeature keyword = lookup keyword [(each, feature) | (feature, keywords) <- features, each <- words keywords]
+  where
+    features =
+      [ ("sized types", "SIZEUNIV SIZE SIZELT SIZESUC SIZEINF SIZEMAX")
+      , ("coinduction", "INFINITY SHARP FLAT")
+      , ("cubical", "CUBEINTERVALUNIV INTERVAL ISONE ITISONE ISONE1 ISONE2 ISONEEMPTY PARTIAL PARTIALP PATHP SUB SUBIN ID CONID REFLID")
+      ]

@@ -1,0 +1,89 @@
+-- | Runs Agda, and gathers the interfaces of a file and of all that it imports.
+module Exporter.Load (load) where
+
+import Control.Monad (unless)
+import Data.Foldable (foldl')
+import qualified Data.HashMap.Strict as HashMap
+import Data.List (sort, sortOn)
+import Data.Map (Map)
+import qualified Data.Map as Map
+import qualified Data.Set as Set
+import Data.Text (Text)
+import qualified Data.Text as Text
+import Data.Tuple (swap)
+import System.FilePath (takeDirectory)
+
+import Agda.Interaction.Imports (CheckResult, crInterface, crWarnings)
+import Agda.Syntax.Abstract.Name (nameId, qnameName)
+import Agda.TypeChecking.Monad
+import Agda.Utils.Lens (set, (^.))
+
+import Exporter.Compat
+import Exporter.Names (nameDefinitions)
+import Exporter.Program
+
+-- | Takes Agda's own actions for applying the command line and for checking the file.
+load :: TCM () -> TCM CheckResult -> TCM Program
+load setup check = do
+  setup
+  result <- check
+  primitives <- map miInterface . filter miPrimitive . Map.elems <$> getVisitedModules
+  -- Agda turns holes into postulates only in a module that is imported.
+  unless (null (crWarnings result)) $ do
+    resetState
+    setup
+    mapM_ importModule (primitives ++ [crInterface result])
+  interfaces <- map miInterface . Map.elems <$> getVisitedModules
+  files <- sourceFiles
+  modifyTCLens stPragmaOptions enableRewriting
+  setTCLens stSignature emptySignature
+  reduction <- ignoreAbstractMode (runReduceM askR)
+  let byName = Map.fromList [(moduleName interface, interface) | interface <- interfaces]
+  pure (assemble reduction files byName (map moduleName primitives) (moduleName (crInterface result)))
+
+assemble :: ReduceEnv -> Map Text FilePath -> Map Text Interface -> [Text] -> Text -> Program
+assemble reduction files interfaces primitives root =
+  Program
+    { programRoot = units Map.! root
+    , programUnits = map (units Map.!) order
+    , programEntries = HashMap.unions [Entry each <$> definitionsOf (unitInterface each) | each <- Map.elems units]
+    , programBuiltins = Map.fromList builtins
+    , programKeywords = HashMap.fromList (map swap builtins)
+    }
+  where
+    order = importOrder (unitImports . (units Map.!)) (primitives ++ [root])
+    builtins = concatMap builtinNames (Map.elems interfaces)
+    signature = set sigDefinitions (HashMap.unions (map definitionsOf (Map.elems interfaces))) emptySignature
+    withRules rules = reduction {redSt = set stImports (set sigRewriteRules rules signature) (redSt reduction)}
+    rulesOf name = iSignature (interfaces Map.! name) ^. sigRewriteRules
+    withOwnRules = filter (not . null . rulesOf) order
+    sourceTree name = (!! length (Text.split (== '.') name)) . iterate takeDirectory <$> Map.lookup name files
+    units = Map.mapWithKey unit interfaces
+    namings = nameDefinitions (Map.map (\each -> (unitInterface each, unitDefinitions each)) units)
+    unit name interface =
+      Unit
+        { unitName = name
+        , unitInterface = interface
+        , unitImports = imports
+        , unitVisible = visible
+        , unitIsLibrary = sourceTree name /= sourceTree root
+        , unitDefinitions = sortOn (nameId . qnameName . defName) (HashMap.elems (definitionsOf interface))
+        , unitNaming = namings Map.! name
+        , unitWithRules = withRules (foldr (HashMap.unionWith (++) . rulesOf) HashMap.empty tried)
+        , unitWithoutRules = withRules HashMap.empty
+        }
+      where
+        imports = sort (importedModules interface)
+        visible = Set.insert name (Set.unions (map (unitVisible . (units Map.!)) imports))
+        tried = reverse (filter (`Set.member` visible) withOwnRules)
+
+definitionsOf :: Interface -> Definitions
+definitionsOf interface = iSignature interface ^. sigDefinitions
+
+-- | The modules that some roots reach, each after its imports.
+importOrder :: (Text -> [Text]) -> [Text] -> [Text]
+importOrder imports = reverse . snd . foldl' visit (Set.empty, [])
+  where
+    visit (seen, done) name
+      | name `Set.member` seen = (seen, done)
+      | otherwise = (name :) <$> foldl' visit (Set.insert name seen, done) (imports name)
