@@ -21,7 +21,7 @@ open ParCostMonoid ℕ²-ParCostMonoid public using () renaming (⊗-mono-≤ to
 list : tp⁺ → tp⁺
 list A = U (meta (List (val A)))
 
--- e returns a value that satisfies P. It says nothing of cost when it is read under ◯.
+-- e returns a value that satisfies P, at no cost. Under ◯, where steps are silent, only P is left.
 record Returns (A : tp⁺) (e : cmp (F A)) (P : val A → Set) : Set where
   constructor returns
   field

@@ -67,9 +67,12 @@ comparisons≤n² (suc n) = begin
 sort/cost/closed : ℕ → ℕ²
 sort/cost/closed n = n ^ 2 , n ^ 2
 
+sort/cost≤sort/cost/closed : ∀ n → sort/cost n ≤² sort/cost/closed n
+sort/cost≤sort/cost/closed n = comparisons≤n² n , comparisons≤n² n
+
 sort≤sort/cost/closed : ∀ l → IsBounded (list A) (sort l) (sort/cost/closed (length l))
 sort≤sort/cost/closed l =
-  isBounded (bounded/relax (comparisons≤n² (length l) , comparisons≤n² (length l)) (sort≤sort/cost l))
+  bound/relax (λ _ → sort/cost≤sort/cost/closed (length l)) (isBounded (sort≤sort/cost l))
 
 -- Correctness
 

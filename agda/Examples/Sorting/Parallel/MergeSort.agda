@@ -35,7 +35,8 @@ span k n = proj₂ (sort/clocked/cost k n)
 work/closed : ∀ k n → work k n ≤ k * n
 work/closed zero    n = z≤n
 work/closed (suc k) n = begin
-  work k n₁ + work k n₂ + (n₁ + n₂)  ≤⟨ +-monoˡ-≤ _ (+-mono-≤ (work/closed k n₁) (work/closed k n₂)) ⟩
+  work k n₁ + work k n₂ + (n₁ + n₂)
+    ≤⟨ +-monoˡ-≤ (n₁ + n₂) (+-mono-≤ (work/closed k n₁) (work/closed k n₂)) ⟩
   k * n₁ + k * n₂ + (n₁ + n₂)        ≡˘⟨ cong (_+ (n₁ + n₂)) (*-distribˡ-+ k n₁ n₂) ⟩
   k * (n₁ + n₂) + (n₁ + n₂)          ≡⟨ cong (λ m → k * m + m) (⌊n/2⌋+⌈n/2⌉≡n n) ⟩
   k * n + n                          ≡⟨ +-comm (k * n) n ⟩

@@ -30,7 +30,8 @@ merge/clocked zero    l₁       l₂ = ret (l₁ ++ l₂)
 merge/clocked (suc k) []       l₂ = ret l₂
 merge/clocked (suc k) (x ∷ xs) l₂ =
   bind (F (list A)) (splitBy (middle x xs) l₂) λ (below , above) →
-  bind (F (list A)) (merge/clocked k (before x xs) below & merge/clocked k (after x xs) above) λ (r₁ , r₂) →
+  bind (F (list A))
+       (merge/clocked k (before x xs) below & merge/clocked k (after x xs) above) λ (r₁ , r₂) →
   ret (r₁ ++ middle x xs ∷ r₂)
 
 merge : cmp (list A ⇒ list A ⇒ F (list A))
@@ -55,7 +56,8 @@ merge/clocked/cost : (k m search : ℕ) → ℕ²
 merge/clocked/cost k m search = m * search , k * search
 
 merge/clocked/recurrence : ∀ k m₁ m₂ {m} s → m₁ + m₂ ≡ m →
-  (s , s) ⊕ merge/clocked/cost k m₁ s ⊗ merge/clocked/cost k m₂ s ≤² merge/clocked/cost (suc k) (suc m) s
+  (s , s) ⊕ merge/clocked/cost k m₁ s ⊗ merge/clocked/cost k m₂ s ≤²
+  merge/clocked/cost (suc k) (suc m) s
 merge/clocked/recurrence k m₁ m₂ s refl =
   +-monoʳ-≤ s (≤-reflexive (sym (*-distribʳ-+ s m₁ m₂))) , +-monoʳ-≤ s (⊔-lub ≤-refl ≤-refl)
 
@@ -107,11 +109,13 @@ module _ (O : Ordered M) where
         below/sorted , above/sorted = sorted/++⁻ below (subst Sorted (sym cuts) sorted₂)
     in
     returns/bind
-      (returns/par (merge/clocked/correct k _ below (before/< x xs safe) before/sorted below/sorted u)
-                   (merge/clocked/correct k _ above (after/< x xs safe) after/sorted above/sorted u))
+      (returns/par
+        (merge/clocked/correct k _ below (before/< x xs safe) before/sorted below/sorted u)
+        (merge/clocked/correct k _ above (after/< x xs safe) after/sorted above/sorted u))
     λ _ (sortedOf₁ , sortedOf₂) →
     returns/ret (sortedOf/↭ (regroup x xs below above cuts)
                   (sortedOf/pivot (++⁺ before≼p below≼p) (++⁺ p≼after p≼above) sortedOf₁ sortedOf₂))
 
   merge/correct : IsMerge merge
-  merge/correct l₁ l₂ = merge/clocked/correct ⌈log₂ length l₁ + 1 ⌉ l₁ l₂ (n<2^⌈log₂[n+1]⌉ (length l₁))
+  merge/correct l₁ l₂ =
+    merge/clocked/correct ⌈log₂ length l₁ + 1 ⌉ l₁ l₂ (n<2^⌈log₂[n+1]⌉ (length l₁))

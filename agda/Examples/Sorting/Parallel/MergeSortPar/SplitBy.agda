@@ -90,7 +90,9 @@ module _ (O : Ordered M) where
                returns/ret (cuts/before x xs l₁ l₂ cuts , l₁≼p , ++⁺ p≼l₂ (≤*-∷ p≼m m≼after)))
       (λ m≼p → returns/bind (splitBy/clocked/correct k p _ (after/< x xs safe) sorted₂ u)
                λ (l₁ , l₂) (cuts , l₁≼p , p≼l₂) →
-               returns/ret (cuts/after x xs l₁ l₂ cuts , ++⁺ (*≤-trans before≼m m≼p) (m≼p ∷ l₁≼p) , p≼l₂))
+               returns/ret (cuts/after x xs l₁ l₂ cuts ,
+                            ++⁺ (*≤-trans before≼m m≼p) (m≼p ∷ l₁≼p) , p≼l₂))
 
   splitBy/correct : ∀ p l → Sorted l → ◯ (Returns pair (splitBy p l) (CutsAt p l))
-  splitBy/correct p l = splitBy/clocked/correct ⌈log₂ length l + 1 ⌉ p l (n<2^⌈log₂[n+1]⌉ (length l))
+  splitBy/correct p l =
+    splitBy/clocked/correct ⌈log₂ length l + 1 ⌉ p l (n<2^⌈log₂[n+1]⌉ (length l))
