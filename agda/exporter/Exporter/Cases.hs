@@ -54,15 +54,18 @@ compile outer declared = start (0 :: Int) (defType declared) (Node outer 0 [] sp
   where
     dropped = droppedArguments declared
     clauses = map (restore outer dropped) (filter (isReachable . namedClausePats) (filter isUsed (defClauses declared)))
-    isUsed = (/= Just True) . clauseUnreachable
+    isUsed each = clauseUnreachable each /= Just True || null (clauseBody each)
     row each = Row each [] (namedClausePats each) IntMap.empty Nothing []
     splits = case theDef declared of
       Function {funSplitTree = found} -> found
       _ -> Nothing
     -- The arguments that the type shows and every clause names are bound at once.
-    start count (El _ (Pi _ codomain)) node
-      | count < dropped = bind (start (count + 1) (unAbs codomain) . \next -> next {slots = []}) node
-      | not (null (rows node)), all (any isArgument . take 1 . pending) (rows node) = bind (start (count + 1) (unAbs codomain)) node
+    start count (El _ (Pi domain codomain)) node
+      | count < dropped = bindAs shown (\below -> next below {slots = []}) node
+      | not (null (rows node)), all (any isArgument . take 1 . pending) (rows node) = bindAs shown next node
+      where
+        shown = Arg (getArgInfo domain) (absName codomain)
+        next = start (count + 1) (unAbs codomain)
     start _ _ node = tree node
 
 -- | Agda adds clauses for cubical transport, which nothing outside cubical can reach.
@@ -108,7 +111,7 @@ tree :: Node -> Cases
 tree node = case (rows node, guide node) of
   (first : _, _)
     | null (tests first), all (isVariable . namedArg) (pending first) ->
-        if null (pending first) then leaf node first else bind tree node {rows = [first]}
+        if null (pending first) then leaf node first else bind node {rows = [first]}
   (_, Just (SplitAt position _ branches)) -> follow node (unArg position) branches
   ([], _) -> C.Absurd
   (first : _, _) -> firstClause node {guide = Nothing} first
@@ -116,10 +119,10 @@ tree node = case (rows node, guide node) of
 -- | Takes the step that Agda's coverage checker took.
 follow :: Node -> Int -> [(SplitTag, SplitTree)] -> Cases
 follow node position branches
-  | length (slots node) < position = bind tree node
+  | length (slots node) < position = bind node
   | (field, _) : _ <- fields = cosplit node field (`lookup` fields)
   | otherwise = case splitAt position (slots node) of
-      (_, []) -> bind tree node
+      (_, []) -> bind node
       (before, slot : after) -> case (slot, constructors) of
         -- Agda records what unification has found out about a variable, even if no clause asks.
         (_, [(only, next)])
@@ -153,7 +156,7 @@ firstClause node first = case (filter (isStrict . snd) (tests first) ++ filter (
   (_, later) | not (any (isInformative . namedArg) later), (place, written) : _ <- tests first ->
     split node {rows = [first]} place [(name, Nothing) | Just (name, _) <- [constructorPattern program written]]
   (_, next : _) | ProjP _ name <- namedArg next, Just field <- originalField program name -> cosplit node field (const Nothing)
-  _ -> bind tree node
+  _ -> bind node
   where
     program = scopeProgram (scope node)
     isCovered place name = any (maybe True ((== name) . fst) . (constructorPattern program =<<) . lookup place . tests) (rows node)
@@ -186,13 +189,16 @@ placePatterns before placed after row = foldl' record row {tests = before ++ fil
 binderFor :: Arg String -> [NamedArg DeBruijnPattern] -> C.Binder
 binderFor fallback patterns = binder (maybe (getArgInfo fallback) getArgInfo (listToMaybe patterns)) name
   where
-    name = fromMaybe (unArg fallback) (find (`notElem` ["_", "()", ""]) [dbPatVarName each | VarP _ each <- map namedArg patterns])
+    name = fromMaybe "x" (find (`notElem` ["_", "()", ""]) ([dbPatVarName each | VarP _ each <- map namedArg patterns] ++ [unArg fallback]))
 
 -- | Binds the next argument.
-bind :: (Node -> Cases) -> Node -> Cases
-bind continue node =
+bind :: Node -> Cases
+bind = bindAs (defaultArg "_") tree
+
+bindAs :: Arg String -> (Node -> Cases) -> Node -> Cases
+bindAs fallback continue node =
   C.intro
-    (binderFor (defaultArg "x") (concatMap (take 1 . pending) (rows node)))
+    (binderFor fallback (concatMap (take 1 . pending) (rows node)))
     (continue node {depth = place + 1, slots = slots node ++ [Just place], rows = mapMaybe advance (rows node)})
   where
     place = depth node

@@ -18,18 +18,18 @@ import Exporter.Cases (compile)
 import Exporter.Certificate (unsupported)
 import qualified Exporter.Certificate as C
 import Exporter.Compat
-import Exporter.Names (isGenerated)
+import Exporter.Names (isUnwritten)
 import Exporter.Program
 import Exporter.Scope
 import Exporter.Term
 
--- | Whether a definition is exported for its own sake. Constructors and fields come with their types, and a
--- @variable@, with the records that Agda makes to generalise over it, leaves no trace in the types that use it.
+-- | Whether a definition is exported for its own sake. Constructors and fields come with their types, Agda's own
+-- helpers come with what uses them, and a @variable@ leaves no trace in the types that generalise over it.
 isDeclaration :: Program -> Unit -> Definition -> Bool
 isDeclaration program unit declared = case theDef declared of
   Constructor {} -> False
   GeneralizableVar {} -> False
-  Record {} | isGenerated (defName declared) -> False
+  _ | isUnwritten declared -> False
   _ -> isNothing (originalField program (defName declared)) && not (isTermFormer (emptyScope program unit) declared)
 
 -- | Raises 'C.Unsupported' when the result is evaluated, if the format cannot express the definition.

@@ -61,7 +61,7 @@ term scope expected whole = case expose scope whole of
       missing ->
         let count = length missing
             variables = [Apply (var index <$ each) | (index, each) <- zip [count - 1, count - 2 ..] missing]
-            abstracted each = Lam (getArgInfo each) . Abs (unArg each)
+            abstracted each = Lam (getArgInfo each) . Abs (if unArg each == "_" then "x" else unArg each)
          in term scope expected (foldr abstracted (rebuild (raise count given ++ variables)) missing)
 
 -- | Types and levels are never lambdas or constructors, so they need no type.
@@ -103,15 +103,14 @@ binder info name = C.Binder (if null name then "_" else Text.pack name) visibili
 
 -- | The name and hiding of each field of a constructor.
 fieldBinders :: Program -> QName -> [Arg String]
-fieldBinders program name = take (constructorArity program name) (drop parameters (written (defType declared)) ++ repeat (defaultArg "x"))
+fieldBinders program name = take (constructorArity program name) (drop parameters (written (defType declared)) ++ repeat (defaultArg "_"))
   where
     declared = definition program name
     parameters = case theDef declared of
       Constructor {conPars = count} -> count
       _ -> 0
-    written (El _ (Pi domain codomain)) = Arg (getArgInfo domain) (readable (absName codomain)) : written (unAbs codomain)
+    written (El _ (Pi domain codomain)) = Arg (getArgInfo domain) (absName codomain) : written (unAbs codomain)
     written _ = []
-    readable text = if text == "_" then "x" else text
 
 sortExpr :: Scope -> Sort -> Expr
 sortExpr scope universe = written universe (evaluated (runReduce scope (reduce universe)))
