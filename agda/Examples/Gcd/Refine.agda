@@ -1,0 +1,40 @@
+{-# OPTIONS --prop --rewriting #-}
+
+-- A closed form for the cost of Euclid's algorithm, and its tightness.
+module Examples.Gcd.Refine where
+
+open import Data.Nat.Base using (ℕ; _+_; _∸_; _≤_)
+open import Data.Nat.Properties using (+-comm; +-monoˡ-≤; m≤n+m∸n; module ≤-Reasoning)
+open import Data.Product using (_,_)
+open import Relation.Binary.PropositionalEquality using (_≡_; cong; subst)
+
+open import Calf.CostMonoids using (ℕ-CostMonoid)
+open import Calf ℕ-CostMonoid
+open import Examples.Gcd.Clocked
+open import Examples.Gcd.Fibonacci
+open import Examples.Gcd.Lame
+
+open ≤-Reasoning
+
+gcd/cost/closed : ℕ → ℕ
+gcd/cost/closed x = Fib⁻¹ x + 1
+
+gcd/cost≤gcd/cost/closed : ∀ x y → gcd/cost (x , y) ≤ gcd/cost/closed x
+gcd/cost≤gcd/cost/closed x y = begin
+  gcd/cost (x , y)            ≤⟨ m≤n+m∸n _ 1 ⟩
+  1 + (gcd/cost (x , y) ∸ 1)  ≡⟨ +-comm 1 _ ⟩
+  (gcd/cost (x , y) ∸ 1) + 1  ≤⟨ +-monoˡ-≤ 1 (Fib⁻¹-greatest x _ (Fib[depth∸1]≤x x y)) ⟩
+  Fib⁻¹ x + 1                 ∎
+
+gcd≤gcd/cost/closed : ∀ x y → IsBounded nat (gcd (x , y)) (gcd/cost/closed x)
+gcd≤gcd/cost/closed x y = bound/relax (λ _ → gcd/cost≤gcd/cost/closed x y) (gcd≤gcd/cost x y)
+
+-- Consecutive Fibonacci numbers come within a constant of the bound, so it is asymptotically tight.
+gcd/hasCost/Fib : ∀ n → hasCost nat (gcd (Fib (3 + n) , Fib (2 + n))) (1 + n)
+gcd/hasCost/Fib n = subst (hasCost nat _) (gcd/depth/Fib n) (gcd/hasCost (Fib (3 + n)) (Fib (2 + n)))
+
+gcd/cost/closed/Fib : ∀ n → gcd/cost/closed (Fib (3 + n)) ≡ 3 + (1 + n)
+gcd/cost/closed/Fib n = begin-equality
+  Fib⁻¹ (Fib (3 + n)) + 1  ≡⟨ cong (_+ 1) (Fib⁻¹∘Fib (1 + n)) ⟩
+  3 + n + 1                ≡⟨ +-comm (3 + n) 1 ⟩
+  3 + (1 + n)              ∎
