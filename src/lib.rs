@@ -5,5 +5,6 @@ pub mod export;
 mod input;
 pub mod kernel;
 mod limits;
+pub mod schedule;
 
 pub use limits::Limits;

@@ -117,6 +117,10 @@ struct Entry {
     scope: u32,
     /// The number of nodes as a tree, saturating.
     size: u32,
+    /// One more than the latest declaration mentioned.
+    horizon: u32,
+    /// The number of parents, saturating.
+    parents: u8,
 }
 
 /// An acyclic table of terms.
@@ -134,19 +138,22 @@ fn position(len: usize) -> Result<u32, Error> {
 impl Terms {
     /// Adds a term, whose children must be in the table already.
     pub fn push(&mut self, term: Term) -> Result<TermId, Error> {
-        let mut size = 1u32;
-        let mut scope = match term {
+        let scope = match term {
             Term::Var(index, _) => index.saturating_add(1),
             _ => 0,
         };
-        for (child, under_binder) in self.children(term) {
-            let entry = self.entries.get(child.0 as usize);
+        let horizon = term.constant().map_or(0, |id| id.0.saturating_add(1));
+        let mut new = Entry { term, scope, size: 1, horizon, parents: 0 };
+        for (child, under_binder) in children(&self.spines, term) {
+            let entry = self.entries.get_mut(child.0 as usize);
             let entry = entry.ok_or(Error::Malformed("a term refers to a later term"))?;
-            scope = scope.max(entry.scope.saturating_sub(under_binder.into()));
-            size = size.saturating_add(entry.size);
+            entry.parents = entry.parents.saturating_add(1);
+            new.scope = new.scope.max(entry.scope.saturating_sub(under_binder.into()));
+            new.size = new.size.saturating_add(entry.size);
+            new.horizon = new.horizon.max(entry.horizon);
         }
         let id = position(self.entries.len())?;
-        self.entries.push(Entry { term, scope, size });
+        self.entries.push(new);
         Ok(TermId(id))
     }
 
@@ -173,8 +180,7 @@ impl Terms {
     }
 
     pub fn spine(&self, spine: Spine) -> &[TermId] {
-        let start = spine.start as usize;
-        self.spines.get(start..start + spine.len as usize).unwrap_or_default()
+        spine.items(&self.spines)
     }
 
     pub fn literal(&self, id: LiteralId) -> Option<&Literal> {
@@ -191,17 +197,39 @@ impl Terms {
         self.entries.get(id.0 as usize).map_or(0, |entry| entry.size)
     }
 
+    /// Whether the term mentions `first` or any later declaration.
+    pub fn mentions_from(&self, id: TermId, first: ConstId) -> bool {
+        self.entries.get(id.0 as usize).is_none_or(|entry| entry.horizon > first.0)
+    }
+
+    /// Whether the term occurs more than once in the table, and has at least `size` nodes as a tree.
+    pub(super) fn is_repeated(&self, id: TermId, size: u32) -> bool {
+        self.entries.get(id.0 as usize).is_some_and(|entry| entry.parents > 1 && entry.size >= size)
+    }
+
     /// The immediate subterms, each with whether it is under a binder.
     pub fn children(&self, term: Term) -> impl Iterator<Item = (TermId, bool)> + '_ {
-        let (spine, first, second) = match term {
-            Term::Var(_, spine) | Term::Const(_, spine) | Term::Con(_, spine) => (spine, None, None),
-            Term::Lambda(_, body) => (Spine::default(), Some((body, true)), None),
-            Term::Pi(pi) => (Spine::default(), Some((pi.domain, false)), Some((pi.codomain, pi.binds))),
-            Term::Sort(_, a) | Term::LevelSuc(a) => (Spine::default(), Some((a, false)), None),
-            Term::LevelMax(a, b) => (Spine::default(), Some((a, false)), Some((b, false))),
-            _ => (Spine::default(), None, None),
-        };
-        self.spine(spine).iter().map(|&item| (item, false)).chain(first).chain(second)
+        children(&self.spines, term)
+    }
+}
+
+fn children(spines: &[TermId], term: Term) -> impl Iterator<Item = (TermId, bool)> + '_ {
+    let none = Spine::default();
+    let (spine, first, second) = match term {
+        Term::Var(_, spine) | Term::Const(_, spine) | Term::Con(_, spine) => (spine, None, None),
+        Term::Lambda(_, body) => (none, Some((body, true)), None),
+        Term::Pi(pi) => (none, Some((pi.domain, false)), Some((pi.codomain, pi.binds))),
+        Term::Sort(_, a) | Term::LevelSuc(a) => (none, Some((a, false)), None),
+        Term::LevelMax(a, b) => (none, Some((a, false)), Some((b, false))),
+        _ => (none, None, None),
+    };
+    spine.items(spines).iter().map(|&item| (item, false)).chain(first).chain(second)
+}
+
+impl Spine {
+    fn items(self, spines: &[TermId]) -> &[TermId] {
+        let start = self.start as usize;
+        spines.get(start..start + self.len as usize).unwrap_or_default()
     }
 }
 

@@ -1,0 +1,152 @@
+//! Arithmetic on big numbers. It replaces a definition only once that definition has been shown, by
+//! conversion on variables, to satisfy equations that determine the operation by induction.
+
+use super::checker::Checker;
+use super::value::{Args, Node, Val};
+use super::{Arithmetic, ConstId, Literal, Result};
+use num_bigint::BigUint;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Accelerator {
+    operation: Arithmetic,
+    naturals: ConstId,
+    /// For a comparison, the constructors that it answers with: yes, then no.
+    answers: Option<(ConstId, ConstId)>,
+}
+
+impl Arithmetic {
+    fn arity(self) -> u32 {
+        if matches!(self, Self::DivideHelper | Self::ModuloHelper) { 4 } else { 2 }
+    }
+}
+
+impl Checker<'_> {
+    pub fn recognise_arithmetic(&mut self, id: ConstId, operation: Arithmetic) -> Result<Option<Accelerator>> {
+        let (variables, result) = self.constant_type(id).and_then(|ty| self.enter_all(ty))?;
+        let Some(&first) = variables.first() else { return Ok(None) };
+        let ty = self.variable_type(first);
+        let Some(naturals) = self.as_inductive(ty)?.map(|data| data.id) else { return Ok(None) };
+        let Some((zero, successor)) = self.facts(naturals)?.naturals else { return Ok(None) };
+        let compares = matches!(operation, Arithmetic::Equal | Arithmetic::Less);
+        let mut typed =
+            variables.len() == operation.arity() as usize && (compares || self.convertible(result, ty, Val::NONE)?);
+        for variable in variables {
+            typed =
+                typed && self.is_usable(variable) && self.convertible(self.variable_type(variable), ty, Val::NONE)?;
+        }
+        if !typed {
+            return Ok(None);
+        }
+        let [k, m, n, j] = [(); 4].map(|()| self.fresh(ty));
+        let zero = self.alloc(Node::Con(zero, Args::default()));
+        let suc = |this: &mut Self, value| {
+            let fields = this.heap.run(&[value]);
+            this.alloc(Node::Con(successor, fields))
+        };
+        let call = |this: &mut Self, head, args: &[Val]| {
+            let args = this.heap.run(args);
+            this.alloc(Node::Const(head, args, Val::NONE))
+        };
+        let [sk, sm, sn, sj, one] = [k, m, n, j, zero].map(|value| suc(self, value));
+        let mut answers = None;
+        let equations: Vec<(Vec<Val>, Val)> = match operation {
+            Arithmetic::Add => {
+                let rest = call(self, id, &[m, n]);
+                vec![(vec![zero, n], n), (vec![sm, n], suc(self, rest))]
+            }
+            Arithmetic::Subtract => {
+                vec![(vec![m, zero], m), (vec![zero, sn], zero), (vec![sm, sn], call(self, id, &[m, n]))]
+            }
+            Arithmetic::Multiply => {
+                let (step, rest) = (call(self, id, &[sm, n]), call(self, id, &[m, n]));
+                let Some(add) = self.whnf(step).map(|sum| self.addition(sum, naturals))? else { return Ok(None) };
+                vec![(vec![zero, n], zero), (vec![sm, n], call(self, add, &[n, rest]))]
+            }
+            Arithmetic::DivideHelper => vec![
+                (vec![k, m, zero, j], k),
+                (vec![k, m, sn, zero], call(self, id, &[sk, m, n, m])),
+                (vec![k, m, sn, sj], call(self, id, &[k, m, n, j])),
+            ],
+            Arithmetic::ModuloHelper => vec![
+                (vec![k, m, zero, j], k),
+                (vec![k, m, sn, zero], call(self, id, &[zero, m, n, m])),
+                (vec![k, m, sn, sj], call(self, id, &[sk, m, n, j])),
+            ],
+            Arithmetic::Equal | Arithmetic::Less => {
+                let (same, below) = (call(self, id, &[zero, zero]), call(self, id, &[zero, one]));
+                let (same, below) = (self.whnf(same)?, self.whnf(below)?);
+                let (yes, no) = if operation == Arithmetic::Equal { (same, below) } else { (below, same) };
+                answers = match (self.node(yes), self.node(no)) {
+                    (Node::Con(yes, a), Node::Con(no, b)) if a.is_empty() && b.is_empty() => Some((yes, no)),
+                    _ => return Ok(None),
+                };
+                let step = call(self, id, &[m, n]);
+                vec![(vec![zero, sn], below), (vec![sm, zero], no), (vec![sm, sn], step)]
+            }
+        };
+        for (args, right) in equations {
+            let left = call(self, id, &args);
+            if !self.convertible(left, right, Val::NONE)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Accelerator { operation, naturals, answers }))
+    }
+
+    /// The head of a call, if it is a recognised addition on these naturals.
+    fn addition(&self, call: Val, naturals: ConstId) -> Option<ConstId> {
+        let Node::Const(id, ..) = self.node(call) else { return None };
+        let accelerator = self.facts(id).ok()?.accelerator?;
+        (accelerator.operation == Arithmetic::Add && accelerator.naturals == naturals).then_some(id)
+    }
+
+    /// The result, if every argument is a numeral.
+    pub fn accelerate(&mut self, accelerator: Accelerator, args: Args) -> Result<Option<Val>> {
+        if args.len != accelerator.operation.arity() {
+            return Ok(None);
+        }
+        let mut numbers = Vec::new();
+        for position in 0..args.len {
+            let Some(number) = self.numeral(self.heap.at(args, position))? else { return Ok(None) };
+            numbers.push(number);
+        }
+        let words = |number: &BigUint| 1 + number.bits() / 64;
+        let sum: u64 = numbers.iter().map(words).sum();
+        self.charge(match (accelerator.operation, numbers.as_slice()) {
+            (Arithmetic::Multiply, [a, b]) | (_, [_, a, b, _]) => sum + words(a).saturating_mul(words(b)) / 4096,
+            _ => sum,
+        })?;
+        let answer = |k: &mut Self, holds| {
+            accelerator.answers.map(|(yes, no)| k.alloc(Node::Con(if holds { yes } else { no }, Args::default())))
+        };
+        let number = match (accelerator.operation, numbers.as_slice()) {
+            (Arithmetic::Equal, [m, n]) => return Ok(answer(self, m == n)),
+            (Arithmetic::Less, [m, n]) => return Ok(answer(self, m < n)),
+            (Arithmetic::Add, [m, n]) => m + n,
+            (Arithmetic::Multiply, [m, n]) => m * n,
+            (Arithmetic::Subtract, [m, n]) => m - m.min(n),
+            // The last argument counts down to the first wrap, and then wraps every `m + 1`.
+            (Arithmetic::DivideHelper, [k, _, n, j]) if n <= j => k.clone(),
+            (Arithmetic::DivideHelper, [k, m, n, j]) => k + 1u32 + (n - j - 1u32) / (m + 1u32),
+            (Arithmetic::ModuloHelper, [k, _, n, j]) if n <= j => k + n,
+            (Arithmetic::ModuloHelper, [_, m, n, j]) => (n - j - 1u32) % (m + 1u32),
+            _ => return Ok(None),
+        };
+        self.alloc_literal(accelerator.naturals, Literal::Nat(number)).map(Some)
+    }
+
+    /// The number that a value of a type of naturals reduces to, if it is closed.
+    pub fn numeral(&mut self, mut value: Val) -> Result<Option<BigUint>> {
+        let mut successors = 0u64;
+        loop {
+            self.charge(1)?;
+            value = self.whnf(value)?;
+            match (self.node(value), self.heap.literal(value)) {
+                (_, Some(Literal::Nat(number))) => return Ok(Some(number + successors)),
+                (Node::Con(_, fields), _) if fields.is_empty() => return Ok(Some(successors.into())),
+                (Node::Con(_, fields), _) => (value, successors) = (self.heap.at(fields, 0), successors + 1),
+                _ => return Ok(None),
+            }
+        }
+    }
+}
