@@ -50,7 +50,7 @@ pub enum Command {
     Show(Inspect),
     /// Print the normal form of a closed definition
     Eval(Inspect),
-    /// Print the built-in signatures, or write a certificate's axioms as a signature file
+    /// Print calf's signature, or write a certificate's axioms as a signature file
     Signature(Signature),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -64,6 +64,9 @@ pub struct Verify {
     /// The form of the report
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
+    /// List every theorem in full in the text report
+    #[arg(short, long)]
+    pub verbose: bool,
     /// Require the statements that this claims file pins
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub claims: Option<PathBuf>,
@@ -86,7 +89,7 @@ pub enum Format {
 /// The axioms to accept beside the built-in signatures.
 #[derive(Args)]
 pub struct Trust {
-    /// Accept the axioms of this signature file too
+    /// Accept the axioms of this signature file too, or of a built-in signature by its name
     #[arg(long = "signature", value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub signatures: Vec<PathBuf>,
     /// Accept this postulate, whatever it states
@@ -118,7 +121,7 @@ pub struct Lock {
     /// The certificate
     #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub folder: PathBuf,
-    /// The declarations to pin [default: every theorem]
+    /// The declarations to pin [default: every public one of the development's own modules]
     #[arg(value_name = "NAME")]
     pub names: Vec<String>,
     /// The claims file to write
@@ -138,6 +141,8 @@ pub struct Inspect {
     /// The declaration
     pub name: String,
     #[command(flatten)]
+    pub trust: Trust,
+    #[command(flatten)]
     pub resources: Resources,
 }
 
@@ -149,6 +154,12 @@ pub struct Signature {
     /// The signature file to write
     #[arg(short, long, value_name = "FILE", requires = "folder", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
+    /// The signature to print, by name or as a file [default: calf]; with DIR, the name to give it [default: FILE's]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Pin Agda's builtin modules in place of the development's axioms
+    #[arg(long, requires = "folder")]
+    pub builtins: bool,
     #[command(flatten)]
     pub resources: Resources,
 }

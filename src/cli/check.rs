@@ -1,39 +1,105 @@
 //! The commands that read a certificate.
 
-use super::Status;
-use super::arguments::{Inspect, Lock, Resources, Signature, Verify};
+use super::arguments::{self, Format, Inspect, Lock, Resources, Trust, Verify};
 use super::progress::Progress;
-use anyhow::{Context, bail};
-use calf_verify::certificate::Certificate;
+use super::{Status, output};
+use anyhow::Context;
+use calf_verify::report::{Style, Verdict};
+use calf_verify::{Claims, Options, Pinned, Signature, Stage};
+use std::path::Path;
 
-/// Sets the number of threads that read the certificate, and starts the clock.
-fn start(resources: &Resources) -> anyhow::Result<Progress> {
+fn options(trust: Trust, resources: &Resources) -> anyhow::Result<Options> {
+    let limits = resources.limits();
+    let signatures = trust.signatures.iter().map(|file| Signature::open(file, limits.file_bytes));
+    let signatures = signatures.collect::<Result<_, _>>()?;
+    Ok(Options {
+        limits,
+        jobs: resources.jobs(),
+        signatures,
+        allowed_axioms: trust.allowed_axioms,
+        ..Options::default()
+    })
+}
+
+/// Runs an operation on the chosen number of threads, and shows its progress.
+fn run<T>(
+    resources: &Resources,
+    operation: impl FnOnce(calf_verify::Progress) -> Result<T, calf_verify::Error>,
+) -> anyhow::Result<T> {
     rayon::ThreadPoolBuilder::new().num_threads(resources.jobs()).build_global().context("cannot start threads")?;
     let progress = Progress::start(resources.timings);
-    progress.phase("reading");
-    Ok(progress)
+    let result = operation(&|stage| match stage {
+        Stage::Reading => progress.phase("reading"),
+        Stage::Checking { done, total } => {
+            progress.phase("checking");
+            progress.count(done, total);
+        }
+        Stage::Auditing => progress.phase("auditing"),
+    })?;
+    progress.finish();
+    Ok(result)
 }
 
 pub fn verify(arguments: Verify) -> anyhow::Result<Status> {
     let folder = arguments.folder.context("no certificate was given")?;
-    let progress = start(&arguments.resources)?;
-    Certificate::load(&folder, &arguments.resources.limits())?;
-    progress.finish();
-    bail!("checking is not implemented")
+    let mut options = options(arguments.trust, &arguments.resources)?;
+    options.claims = arguments.claims.map(|file| Claims::read(&file, options.limits.file_bytes)).transpose()?;
+    options.model = arguments.model;
+    let report = run(&arguments.resources, |progress| calf_verify::verify(&folder, &options, progress))?;
+    output::print(match arguments.format {
+        Format::Text => report.to_text(Style { colour: output::wants_colour(), verbose: arguments.verbose }),
+        Format::Json => report.to_json(),
+        Format::Html => report.to_html(),
+    })?;
+    Ok(Status::of_verdict(report.verdict()))
 }
 
-pub fn lock(_: Lock) -> anyhow::Result<Status> {
-    bail!("`lock` is not implemented")
+pub fn lock(arguments: Lock) -> anyhow::Result<Status> {
+    let Lock { folder, names, output: file, trust, resources } = arguments;
+    let options = options(trust, &resources)?;
+    let claims = run(&resources, |progress| calf_verify::lock(&folder, &names, &options, progress))?;
+    output::write_file(&file, claims.to_json())?;
+    let plural = if claims.count() == 1 { "" } else { "s" };
+    output::print(format!("Locked {} statement{plural} in {}\n", claims.count(), file.display()))?;
+    Ok(Status::Success)
 }
 
-pub fn show(_: Inspect) -> anyhow::Result<Status> {
-    bail!("`show` is not implemented")
+/// An answer about one declaration does not vouch for the certificate.
+fn answer(text: String, verdict: Verdict, folder: &Path) -> anyhow::Result<Status> {
+    output::print(text)?;
+    if verdict != Verdict::Verified {
+        output::note(format_args!(
+            "warning: the certificate is {verdict}; `calf-verify {}` says why",
+            folder.display()
+        ));
+    }
+    Ok(Status::Success)
 }
 
-pub fn eval(_: Inspect) -> anyhow::Result<Status> {
-    bail!("`eval` is not implemented")
+pub fn show(Inspect { folder, name, trust, resources }: Inspect) -> anyhow::Result<Status> {
+    let options = options(trust, &resources)?;
+    let description = run(&resources, |progress| calf_verify::show(&folder, &name, &options, progress))?;
+    answer(description.to_text(), description.verdict, &folder)
 }
 
-pub fn signature(_: Signature) -> anyhow::Result<Status> {
-    bail!("`signature` is not implemented")
+pub fn eval(Inspect { folder, name, trust, resources }: Inspect) -> anyhow::Result<Status> {
+    let options = options(trust, &resources)?;
+    let evaluation = run(&resources, |progress| calf_verify::eval(&folder, &name, &options, progress))?;
+    answer(evaluation.to_text(), evaluation.verdict, &folder)
+}
+
+pub fn signature(arguments: arguments::Signature) -> anyhow::Result<Status> {
+    let arguments::Signature { folder, output: file, name, builtins, resources } = arguments;
+    let options = Options { limits: resources.limits(), jobs: resources.jobs(), ..Options::default() };
+    let (Some(folder), Some(file)) = (folder, file) else {
+        let signature = Signature::open(Path::new(name.as_deref().unwrap_or("calf")), options.limits.file_bytes)?;
+        output::print(signature.to_text())?;
+        return Ok(Status::Success);
+    };
+    let name = name.unwrap_or_else(|| file.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+    let pinned = if builtins { Pinned::Builtins } else { Pinned::Development };
+    let signature = run(&resources, |progress| calf_verify::signature(&folder, &name, pinned, &options, progress))?;
+    output::write_file(&file, signature.to_json())?;
+    output::print(format!("Pinned {} in {}\n", signature.size(), file.display()))?;
+    Ok(Status::Success)
 }

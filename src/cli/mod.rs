@@ -10,6 +10,7 @@ pub use arguments::Arguments;
 use arguments::Command;
 use calf_verify::certificate::{LoadError, LoadErrorKind};
 use calf_verify::export::{self, ExportError, Stage};
+use calf_verify::report::Verdict;
 use clap::CommandFactory;
 use progress::Progress;
 
@@ -28,10 +29,21 @@ impl Status {
         if let Some(ExportError::Refused(_)) = error.downcast_ref() {
             return Self::Rejected;
         }
+        if let Some(calf_verify::Error::Refused(report)) = error.downcast_ref() {
+            return Self::of_verdict(report.verdict());
+        }
+        // A damaged certificate has a report, so this is a claims or signature file.
         match error.downcast_ref::<LoadError>().map(|error| error.kind) {
-            Some(LoadErrorKind::Format) => Self::Rejected,
             Some(LoadErrorKind::Unsupported | LoadErrorKind::Limit) => Self::Declined,
-            Some(LoadErrorKind::CannotRun) | None => Self::CannotRun,
+            Some(LoadErrorKind::CannotRun | LoadErrorKind::Format) | None => Self::CannotRun,
+        }
+    }
+
+    pub fn of_verdict(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Verified => Self::Success,
+            Verdict::Rejected => Self::Rejected,
+            Verdict::Declined => Self::Declined,
         }
     }
 }

@@ -1,0 +1,295 @@
+//! What declarations mention, and what they reach. Nothing here recurses, and cycles are allowed.
+
+use crate::kernel::{Case, ConstId, Declaration, Program, TermId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+pub(super) type Edges = Rc<[ConstId]>;
+
+/// The datatype or record type of a constructor or field, and otherwise the declaration itself.
+pub(super) fn owner(program: &Program, id: ConstId) -> ConstId {
+    match program.declarations.get(id.0 as usize) {
+        Some(&(Declaration::Constructor { data: owner, .. } | Declaration::Field { record: owner })) => owner,
+        _ => id,
+    }
+}
+
+/// A declaration, followed by its constructors and fields.
+pub(super) fn with_members(program: &Program, id: ConstId) -> impl Iterator<Item = (ConstId, &Declaration)> {
+    let members = match program.declarations.get(id.0 as usize) {
+        Some(Declaration::Data { constructors, .. }) => *constructors as usize,
+        Some(Declaration::Record { fields, .. }) => *fields as usize + 1,
+        _ => 0,
+    };
+    (id.0..).map(ConstId).zip(program.declarations.iter().skip(id.0 as usize).take(members + 1))
+}
+
+/// The terms of a declaration, its type aside.
+pub(super) fn body_terms(declaration: &Declaration) -> Vec<TermId> {
+    let of_case = |case: &Case| match case {
+        Case::Body(body) => vec![*body],
+        Case::Compare(_, branches, _) => branches.iter().map(|branch| branch.0).collect(),
+        _ => Vec::new(),
+    };
+    match declaration {
+        Declaration::Function { cases, .. } => cases.iter().flat_map(of_case).collect(),
+        Declaration::Rule { proof, .. } => vec![*proof],
+        _ => Vec::new(),
+    }
+}
+
+/// The constructors and fields that a case tree names outside its terms.
+fn case_constants(declaration: &Declaration) -> Vec<ConstId> {
+    let Declaration::Function { cases, .. } = declaration else { return Vec::new() };
+    let of_case = |case: &Case| match case {
+        Case::Split(_, branches) => branches.iter().map(|branch| branch.constructor).collect(),
+        Case::Cosplit(fields) => fields.iter().map(|field| field.0).collect(),
+        _ => Vec::new(),
+    };
+    cases.iter().flat_map(of_case).collect()
+}
+
+/// Mentions, worked out on demand. A constructor or a field counts as its [`owner`].
+pub(super) struct Graph<'a> {
+    program: &'a Program,
+    mentions: RefCell<FxHashMap<ConstId, Edges>>,
+    /// The number of searches, and for each term the last search that met it.
+    visits: RefCell<(u32, Vec<u32>)>,
+}
+
+impl<'a> Graph<'a> {
+    pub(super) fn new(program: &'a Program) -> Self {
+        Self { program, mentions: RefCell::default(), visits: RefCell::new((0, vec![0; program.terms.count()])) }
+    }
+
+    /// What occurs in some terms, in the program's order.
+    pub(super) fn in_terms(&self, terms: Vec<TermId>) -> Edges {
+        self.search(terms, Vec::new())
+    }
+
+    fn search(&self, mut pending: Vec<TermId>, mut found: Vec<ConstId>) -> Edges {
+        let (search, visits) = &mut *self.visits.borrow_mut();
+        *search += 1;
+        while let Some(id) = pending.pop() {
+            if visits.get_mut(id.0 as usize).is_some_and(|visit| std::mem::replace(visit, *search) != *search) {
+                let term = self.program.terms.get(id);
+                found.extend(term.constant());
+                pending.extend(self.program.terms.children(term).map(|(child, _)| child));
+            }
+        }
+        found.iter_mut().for_each(|id| *id = owner(self.program, *id));
+        found.sort_unstable();
+        found.dedup();
+        found.into()
+    }
+
+    pub(super) fn in_type(&self, id: ConstId) -> Edges {
+        self.in_terms(self.program.declarations.get(id.0 as usize).and_then(Declaration::ty).into_iter().collect())
+    }
+
+    pub(super) fn in_body(&self, id: ConstId) -> Edges {
+        self.in_terms(self.program.declarations.get(id.0 as usize).map(body_terms).unwrap_or_default())
+    }
+
+    /// Everything that a declaration and its members mention.
+    pub(super) fn mentions(&self, id: ConstId) -> Edges {
+        let search = || {
+            let (mut terms, mut named) = (Vec::new(), Vec::new());
+            named.extend(Some(owner(self.program, id)).filter(|&owner| owner != id));
+            for (_, declaration) in with_members(self.program, id) {
+                terms.extend(declaration.ty().into_iter().chain(body_terms(declaration)));
+                named.extend(case_constants(declaration));
+            }
+            self.search(terms, named)
+        };
+        Rc::clone(self.mentions.borrow_mut().entry(id).or_insert_with(search))
+    }
+}
+
+/// The roots and all that they reach, in the program's order.
+pub(super) fn closure(
+    roots: impl IntoIterator<Item = ConstId>,
+    mut edges: impl FnMut(ConstId) -> Edges,
+) -> Vec<ConstId> {
+    let (mut pending, mut seen) = (Vec::from_iter(roots), FxHashSet::default());
+    while let Some(id) = pending.pop() {
+        if seen.insert(id) {
+            pending.extend(edges(id).iter());
+        }
+    }
+    let mut reached = Vec::from_iter(seen);
+    reached.sort_unstable();
+    reached
+}
+
+/// The part of a graph that some roots reach, cut into strongly connected components.
+pub(super) struct Condensation {
+    /// Each component comes after those that it reaches.
+    pub components: Vec<Vec<ConstId>>,
+    pub component_of: FxHashMap<ConstId, usize>,
+    /// The other components that each one has an edge to.
+    pub successors: Vec<Vec<usize>>,
+    edges: FxHashMap<ConstId, Edges>,
+}
+
+impl Condensation {
+    /// The path-based algorithm of Gabow.
+    pub(super) fn new(roots: impl IntoIterator<Item = ConstId>, mut edges_of: impl FnMut(ConstId) -> Edges) -> Self {
+        let (mut components, mut component_of) = (Vec::new(), FxHashMap::default());
+        let (mut edges, mut position) = (FxHashMap::<_, Edges>::default(), FxHashMap::default());
+        // `open` holds the nodes without a component, and `starts` where in it a component may begin.
+        let (mut open, mut starts) = (Vec::new(), Vec::new());
+        let mut path: Vec<(Option<ConstId>, Edges, usize)> = vec![(None, roots.into_iter().collect(), 0)];
+        while let Some((node, targets, next)) = path.last_mut() {
+            if let Some(&target) = targets.get(*next) {
+                *next += 1;
+                match position.entry(target) {
+                    Entry::Vacant(entry) => {
+                        starts.push(*entry.insert(open.len()));
+                        open.push(target);
+                        path.push((Some(target), Rc::clone(edges.entry(target).or_insert(edges_of(target))), 0));
+                    }
+                    Entry::Occupied(entry) if !component_of.contains_key(&target) => {
+                        while starts.pop_if(|start| *start > *entry.get()).is_some() {}
+                    }
+                    Entry::Occupied(_) => {}
+                }
+                continue;
+            }
+            if let Some(start) = starts.pop_if(|start| open.get(*start) == node.as_ref()) {
+                let members = open.split_off(start);
+                component_of.extend(members.iter().map(|&member| (member, components.len())));
+                components.push(members);
+            }
+            path.pop();
+        }
+        let successors = |(own, members): (usize, &Vec<ConstId>)| {
+            let targets = members.iter().flat_map(|member| edges[member].iter());
+            targets.map(|target| component_of[target]).filter(|&other| other != own).collect()
+        };
+        let successors = components.iter().enumerate().map(successors).collect();
+        Self { components, component_of, successors, edges }
+    }
+
+    /// For each root, the targets that it reaches, itself included, in the program's order.
+    ///
+    /// A pass over the graph serves 128 targets. `None` if the passes or the answer would be too large.
+    pub(super) fn reach(&self, roots: &[ConstId], is_target: impl Fn(ConstId) -> bool) -> Option<Vec<Vec<ConstId>>> {
+        const STEPS: usize = 500_000_000;
+        const ANSWERS: usize = 4_000_000;
+        let mut targets: Vec<_> = self.component_of.keys().copied().filter(|&id| is_target(id)).collect();
+        targets.sort_unstable();
+        let passes = targets.chunks(u128::BITS as usize);
+        let size = roots.len() + self.successors.iter().map(|edges| edges.len() + 1).sum::<usize>();
+        (passes.len().saturating_mul(size) <= STEPS).then_some(())?;
+        let (mut reached, mut room) = (vec![Vec::new(); roots.len()], ANSWERS);
+        for targets in passes {
+            let mut masks = vec![0u128; self.components.len()];
+            for (bit, target) in targets.iter().enumerate() {
+                masks[self.component_of[target]] |= 1 << bit;
+            }
+            for (component, successors) in self.successors.iter().enumerate() {
+                masks[component] = successors.iter().fold(masks[component], |mask, &next| mask | masks[next]);
+            }
+            for (root, reached) in roots.iter().zip(&mut reached) {
+                let mut mask = self.component_of.get(root).map_or(0, |&component| masks[component]);
+                room = room.checked_sub(mask.count_ones() as usize)?;
+                while mask != 0 {
+                    reached.push(targets[mask.trailing_zeros() as usize]);
+                    mask &= mask - 1;
+                }
+            }
+        }
+        Some(reached)
+    }
+
+    /// For each node, those with an edge to it, in the program's order.
+    pub(super) fn users(&self) -> Users {
+        let mut users = FxHashMap::<_, Vec<_>>::default();
+        for (&user, targets) in &self.edges {
+            targets.iter().for_each(|&target| users.entry(target).or_default().push(user));
+        }
+        users.values_mut().for_each(|users| users.sort_unstable());
+        Users(users)
+    }
+}
+
+/// A graph with its edges reversed.
+pub(super) struct Users(FxHashMap<ConstId, Vec<ConstId>>);
+
+/// For each node that reaches some goal, the next node on a shortest way there, and that goal.
+pub(super) struct Chains(FxHashMap<ConstId, (Option<ConstId>, ConstId)>);
+
+impl Users {
+    pub(super) fn of(&self, id: ConstId) -> &[ConstId] {
+        self.0.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn chains_to(&self, goals: impl IntoIterator<Item = ConstId>) -> Chains {
+        let mut pending = VecDeque::from_iter(goals);
+        let mut next: FxHashMap<_, _> = pending.iter().map(|&goal| (goal, (None, goal))).collect();
+        while let Some(node) = pending.pop_front() {
+            let (_, goal) = next[&node];
+            for &user in self.of(node) {
+                if let Entry::Vacant(entry) = next.entry(user) {
+                    entry.insert((Some(node), goal));
+                    pending.push_back(user);
+                }
+            }
+        }
+        Chains(next)
+    }
+}
+
+impl Chains {
+    pub(super) fn reaches(&self, start: ConstId) -> bool {
+        self.0.contains_key(&start)
+    }
+
+    pub(super) fn goal(&self, start: ConstId) -> Option<ConstId> {
+        self.0.get(&start).map(|&(_, goal)| goal)
+    }
+
+    /// The nodes from `start` to the goal, both included.
+    pub(super) fn from(&self, start: ConstId) -> impl Iterator<Item = ConstId> {
+        std::iter::successors(Some(start), |node| self.0.get(node)?.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Seeded graphs with cycles, and with more targets than one pass serves.
+    #[test]
+    fn reach_agrees_with_a_search_from_each_root() {
+        let mut state = 1u64;
+        let mut random = |bound: u32| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (state >> 33) as u32 % bound
+        };
+        for size in [1, 2, 5, 20, 100, 400] {
+            let table: Vec<Edges> =
+                (0..size).map(|_| (0..random(4)).map(|_| ConstId(random(size))).collect()).collect();
+            let edges = |id: ConstId| Rc::clone(&table[id.0 as usize]);
+            let roots: Vec<_> = (0..size).map(ConstId).collect();
+            let graph = Condensation::new(roots.clone(), edges);
+            let expected: Vec<_> = roots.iter().map(|&root| closure([root], edges)).collect();
+            assert_eq!(graph.reach(&roots, |_| true).as_ref(), Some(&expected));
+            let chains = graph.users().chains_to([ConstId(0)]);
+            for (&root, reached) in roots.iter().zip(&expected) {
+                assert_eq!(chains.reaches(root), reached.contains(&ConstId(0)));
+                assert!(!chains.reaches(root) || chains.from(root).last() == Some(ConstId(0)));
+            }
+        }
+    }
+
+    #[test]
+    fn a_long_chain_does_not_overflow_the_stack() {
+        let graph = Condensation::new([ConstId(200_000)], |id| id.0.checked_sub(1).map(ConstId).into_iter().collect());
+        assert_eq!(graph.reach(&[ConstId(200_000)], |id| id.0 == 0), Some(vec![vec![ConstId(0)]]));
+    }
+}

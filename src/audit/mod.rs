@@ -1,0 +1,245 @@
+//! What a checked certificate proves, and from what. `docs/audit.md` gives the rules.
+//!
+//! A name, `library` and `visibility` decide what is listed and how it is spelled. Only digests decide what is accepted.
+
+mod axioms;
+mod claims;
+mod cost;
+mod digest;
+mod encode;
+mod graph;
+mod inspect;
+mod model;
+mod pinning;
+mod pins;
+mod proofs;
+mod remap;
+mod signature;
+mod statement;
+mod theorems;
+
+pub use claims::Claims;
+pub use signature::Signature;
+
+use crate::certificate::{Certificate, LoadError, LoadErrorKind};
+use crate::kernel::{self, ConstId, Declaration, Program};
+use crate::report::explain::{self, blame};
+use crate::report::print::view::View;
+use crate::report::print::{Printer, escape};
+use crate::report::{CertificateSummary, Problem, ProblemKind, Report, counted, some_of};
+use crate::schedule::{self, Outcome, Run};
+use crate::{Options, Progress, Stage, input};
+use graph::{Graph, owner};
+use pins::Pins;
+use rustc_hash::FxHashSet;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The fuel for one question about a type, and for each one after all of them have used [`AUDIT_FUEL`].
+const QUESTION_FUEL: usize = 20_000;
+const LAST_FUEL: usize = 500;
+const AUDIT_FUEL: usize = 50_000_000;
+
+pub(crate) struct Audit<'a> {
+    certificate: &'a Certificate,
+    run: &'a Run<'a>,
+    options: &'a Options,
+    graph: Graph<'a>,
+    pins: Pins<'a>,
+    printer: Printer<'a>,
+    spent: Cell<usize>,
+}
+
+/// Fails with a problem if the kernel cannot even start on the program.
+pub(crate) fn run_kernel<'p>(program: &'p Program, options: &Options, progress: Progress) -> Result<Run<'p>, Problem> {
+    let (done, total) = (AtomicUsize::new(0), program.blocks.len());
+    let advance = || progress(Stage::Checking { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
+    progress(Stage::Checking { done: 0, total });
+    schedule::check(program, options.limits.kernel, options.jobs, &advance).map_err(|error| match error {
+        kernel::Error::Malformed(reason) => Problem::general(ProblemKind::Format, reason),
+        _ => Problem::general(
+            ProblemKind::Limit,
+            "there is no room for the kernel's stacks; lower --max-depth or --jobs",
+        ),
+    })
+}
+
+/// Reads a claims or signature file, and tells another kind of file and a newer version from a damaged one.
+fn read_versioned<T: DeserializeOwned>(
+    path: &Path,
+    format: &str,
+    version: u64,
+    max_bytes: u64,
+) -> Result<T, LoadError> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: Option<String>,
+        version: Option<u64>,
+    }
+    let text = input::read_text(path, max_bytes)?;
+    let parse = |header: Header| match header.version {
+        _ if header.format.as_deref() != Some(format) => {
+            Err(LoadError::format(format_args!("this is another kind of file: its `format` is not \"{format}\"")))
+        }
+        Some(found) if found > version => Err(LoadError::new(
+            LoadErrorKind::Unsupported,
+            format_args!("the file has version {found}, which is newer than version {version}; upgrade calf-verify"),
+        )),
+        Some(found) if found < version => Err(LoadError::format(format_args!("there is no version {found}"))),
+        _ => input::parse_json(&text),
+    };
+    input::parse_json(&text).and_then(parse).map_err(|error| error.in_file(path.display()))
+}
+
+impl<'a> Audit<'a> {
+    pub(crate) fn new(certificate: &'a Certificate, run: &'a Run<'a>, options: &'a Options) -> Self {
+        let graph = Graph::new(&certificate.program);
+        let pins = Pins::new(certificate, &graph, &options.signatures);
+        let printer = Printer::new(certificate, pins.vocabulary(certificate));
+        Self { certificate, run, options, graph, pins, printer, spent: Cell::default() }
+    }
+
+    fn declaration(&self, id: ConstId) -> Option<&'a Declaration> {
+        self.certificate.program.declarations.get(id.0 as usize)
+    }
+
+    /// The declarations, without constructors and fields.
+    fn entries(&self) -> impl Iterator<Item = ConstId> + use<'a> {
+        let program = &self.certificate.program;
+        (0..program.declarations.len() as u32).map(ConstId).filter(|&id| owner(program, id) == id)
+    }
+
+    fn is_axiom(&self, id: ConstId) -> bool {
+        matches!(self.declaration(id), Some(Declaration::Postulate { .. } | Declaration::Primitive { .. }))
+    }
+
+    fn axioms(&self) -> impl Iterator<Item = ConstId> {
+        self.entries().filter(|&id| self.is_axiom(id))
+    }
+
+    fn block_of(&self, id: ConstId) -> Option<usize> {
+        let blocks = &self.certificate.program.blocks;
+        Some(blocks.partition_point(|block| block.declarations.end <= id.0)).filter(|&block| block < blocks.len())
+    }
+
+    fn outcome(&self, id: ConstId) -> Option<&'a Outcome> {
+        self.run.outcomes.get(self.block_of(id)?)
+    }
+
+    pub(crate) fn is_checked(&self, id: ConstId) -> bool {
+        matches!(self.outcome(id), Some(Outcome::Checked { .. }))
+    }
+
+    /// What depends on a failure is not blamed, nor is what the kernel declines. Neither can be verified.
+    fn may_blame(&self, id: ConstId) -> bool {
+        match self.outcome(id) {
+            Some(Outcome::Dependent) => false,
+            Some(Outcome::Failed(failure)) => !matches!(failure.error, kernel::Error::Unsupported(_)),
+            _ => true,
+        }
+    }
+
+    fn names(&self, ids: impl IntoIterator<Item = ConstId>) -> Vec<String> {
+        ids.into_iter().map(|id| self.printer.full_name(id)).collect()
+    }
+
+    fn with_view<T>(&self, ask: impl FnOnce(&mut View<'a>) -> T) -> T {
+        let fuel = if self.spent.get() < AUDIT_FUEL { QUESTION_FUEL } else { LAST_FUEL };
+        let mut view = View::new(self.certificate, fuel);
+        let answer = ask(&mut view);
+        self.spent.set(self.spent.get() + fuel - view.fuel);
+        answer
+    }
+
+    pub(crate) fn explain(&self, id: ConstId, error: &kernel::Error) -> Problem {
+        let detail = explain::detail(&self.printer, error, &self.options.limits.kernel);
+        blame(self.certificate, explain::kind(error), id, &detail)
+    }
+
+    /// The postulates that `--allow-axiom` admits. It takes full names only, which a certificate cannot redirect.
+    fn allowed(&self, warnings: &mut Vec<String>) -> FxHashSet<ConstId> {
+        let mut allowed = FxHashSet::default();
+        for name in &self.options.allowed_axioms {
+            let unpinned = |id: &ConstId| self.is_axiom(*id) && !self.pins.axioms.contains_key(id);
+            match self.exactly(name).filter(unpinned) {
+                Some(id) if !allowed.insert(id) => {}
+                Some(id) => warnings.push(format!(
+                    "ASSUMED without proof, by --allow-axiom: {} : {}",
+                    self.printer.full_name(id),
+                    self.printer.statement(id).text
+                )),
+                None => warnings.push(format!(
+                    "--allow-axiom {} admits nothing: no postulate outside the signatures has that full name.",
+                    escape::line(name)
+                )),
+            }
+        }
+        allowed
+    }
+
+    pub(crate) fn report(&self) -> Report {
+        let failures = self.run.outcomes.iter().filter_map(|outcome| match outcome {
+            Outcome::Failed(failure) => Some(self.explain(failure.declaration, &failure.error)),
+            _ => None,
+        });
+        let (mut problems, mut warnings) = (Vec::from_iter(failures), Vec::new());
+        let allowed = self.allowed(&mut warnings);
+        let model = self.options.model.as_deref().filter(|_| self.run.verified().is_some());
+        let model = model.map(|module| self.check_model(module, &allowed));
+        let justified = model.as_ref().map(|model| model.justified.clone()).unwrap_or_default();
+        if !justified.is_empty() {
+            let names = self.names(self.axioms().filter(|id| justified.contains(id)));
+            warnings.push(format!(
+                "The theorems hold with the model's definitions in place of {}: {}.",
+                counted(names.len(), "postulate"),
+                some_of(&names, 5)
+            ));
+        }
+
+        let listed: Vec<_> = self.public().filter(|&id| self.is_checked(id) && self.is_theorem(id)).collect();
+        problems.extend(self.altered_pins());
+        problems.extend(self.holes(&listed, |id| allowed.contains(&id) || justified.contains(&id)));
+        match self.inconsistency(problems.is_empty()) {
+            Ok(warning) => warnings.extend(warning),
+            Err(problem) => problems.push(problem),
+        }
+        let model = model.map(|model| {
+            problems.extend(model.problems);
+            model.summary
+        });
+        let claims = self.options.claims.as_ref().map(|claims| {
+            let (broken, summary) = self.check_claims(claims, &mut warnings);
+            problems.extend(broken);
+            summary
+        });
+        let (theorems, cost_monoids) = self.theorems(&listed, &listed).unwrap_or_else(|| {
+            problems.push(Problem::general(ProblemKind::Limit, "the theorems' footprints are too large to list"));
+            Default::default()
+        });
+
+        let count = |is: fn(&Outcome) -> bool| self.entries().filter(|&id| self.outcome(id).is_some_and(is)).count();
+        let mut report = Report::new(problems, Some(self.run));
+        report.certificate = Some(self.summary());
+        report.declarations = self.entries().count();
+        report.dependents = count(|outcome| matches!(outcome, Outcome::Dependent));
+        report.skipped = count(|outcome| matches!(outcome, Outcome::Skipped));
+        report.signatures = self.signatures_used();
+        report.axioms = self.account(&allowed, &justified);
+        (report.warnings, report.theorems, report.cost_monoids) = (warnings, theorems, cost_monoids);
+        (report.claims, report.model) = (claims, model);
+        report
+    }
+
+    fn summary(&self) -> CertificateSummary {
+        let Certificate { modules, roots, agda, .. } = self.certificate;
+        CertificateSummary {
+            sha256: digest::of_certificate(self.certificate).to_string(),
+            agda: escape::name(agda),
+            roots: roots.iter().filter_map(|&root| Some(escape::name(&modules.get(root as usize)?.name))).collect(),
+            modules: modules.len(),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The development's theorems, and what each one rests on.
+
+use super::Audit;
+use super::graph::{Condensation, Edges, owner};
+use super::statement::Statement;
+use crate::certificate::Visibility;
+use crate::kernel::{ConstId, Declaration};
+use crate::report::explain::module_name;
+use crate::report::print::escape;
+use crate::report::print::view::is_copy;
+use crate::report::{Definition, Description, Theorem, Verdict};
+use crate::schedule::Outcome;
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+
+const ABRIDGED: &str = "It is too large to print in full: `…` marks what is left out, which may be a hypothesis.";
+const PHASE_AXIOM: &str = "It rests on an axiom that gives the extensional phase, where every cost is zero.";
+
+/// The declarations visited in the search for one theorem's lemmas.
+const LEMMA_SEARCH: usize = 2_000;
+
+impl Audit<'_> {
+    fn is_own(&self, id: ConstId) -> bool {
+        let module = self.certificate.info(id).and_then(|info| self.certificate.modules.get(info.module as usize));
+        module.is_some_and(|module| !module.library)
+    }
+
+    /// The public declarations of the development's own modules.
+    pub(super) fn public(&self) -> impl Iterator<Item = ConstId> {
+        let public = |id| self.certificate.info(id).is_some_and(|info| info.visibility == Visibility::Public);
+        let rule = |id| matches!(self.declaration(id), Some(Declaration::Rule { .. }));
+        self.entries().filter(move |&id| self.is_own(id) && public(id) && !rule(id))
+    }
+
+    pub(super) fn is_theorem(&self, id: ConstId) -> bool {
+        matches!(self.declaration(id), Some(Declaration::Function { .. }))
+            && self.with_view(|view| {
+                let conclusion = Statement::of(self, view, id)?.conclusion;
+                Some(self.is_proposition(view, &conclusion, 0) || view.fuel == 0)
+            }) == Some(true)
+    }
+
+    /// What a declaration mentions, and the rules that fired while it was checked.
+    pub(super) fn needs(&self, id: ConstId) -> Edges {
+        match self.outcome(id) {
+            Some(Outcome::Checked { rules }) if !rules.is_empty() => {
+                self.graph.mentions(id).iter().chain(rules).copied().collect()
+            }
+            _ => self.graph.mentions(id),
+        }
+    }
+
+    /// The theorems, and the cost monoids that they are over. `None` if their footprints are too large to list.
+    pub(super) fn theorems(&self, ids: &[ConstId], listed: &[ConstId]) -> Option<(Vec<Theorem>, Vec<Definition>)> {
+        let is_rule = |id| matches!(self.declaration(id), Some(Declaration::Rule { .. }));
+        let graph = Condensation::new(ids.iter().copied(), |id| self.needs(id));
+        let footprints = graph.reach(ids, |id| self.is_axiom(id) || is_rule(id))?;
+        let mut readings = self.cost_theorems(ids)?;
+        let gives_phase = |&id: &ConstId| {
+            let ty = self.declaration(id).and_then(Declaration::ty);
+            ty.is_some_and(|ty| self.with_view(|view| self.yields_phase(view, view.closed(ty), &mut Vec::new())))
+        };
+        let unpinned = self.axioms().filter(|id| self.pins.axioms.get(id).is_none_or(|it| !it.is_built_in()));
+        let phase_axioms: FxHashSet<_> = unpinned.filter(gives_phase).collect();
+        let listed = listed.iter().copied().collect();
+        let mut monoids = BTreeSet::new();
+        let theorem = |(&id, footprint): (&ConstId, Vec<ConstId>)| {
+            let (mut statement, reading) = (self.printer.statement(id), readings.remove(&id));
+            let mut warnings = Vec::new();
+            if let Some(reading) = &reading {
+                warnings = reading.warnings();
+                warnings.extend(footprint.iter().any(|id| phase_axioms.contains(id)).then(|| PHASE_AXIOM.to_owned()));
+                monoids.extend(reading.monoid.iter().copied());
+                statement.abridged |= reading.abridged;
+                let unseen: Vec<_> = reading.over.iter().filter(|it| !statement.over.contains(it)).cloned().collect();
+                statement.over.extend(unseen);
+            }
+            warnings.extend(statement.abridged.then(|| ABRIDGED.to_owned()));
+            let (rules, axioms): (Vec<_>, Vec<_>) = footprint.into_iter().partition(|&id| is_rule(id));
+            Theorem {
+                name: self.printer.full_name(id),
+                module: module_name(self.certificate, id),
+                line: self.certificate.info(id).and_then(|info| info.line),
+                statement: statement.text,
+                over: statement.over,
+                axioms: self.names(axioms),
+                rules: rules.iter().map(|&id| escape::name(escape::equation_of(self.certificate.name(id)))).collect(),
+                lemmas: self.names(self.lemmas(id, &listed)),
+                cost: reading.map(|reading| reading.claim),
+                warnings,
+            }
+        };
+        let theorems = ids.iter().zip(footprints).map(theorem).collect();
+        let definition = |id| Definition { name: self.printer.full_name(id), text: self.printer.definition(id) };
+        Some((theorems, monoids.into_iter().map(definition).collect()))
+    }
+
+    /// The listed theorems that a declaration uses, directly or through the development's unlisted declarations.
+    fn lemmas(&self, theorem: ConstId, listed: &FxHashSet<ConstId>) -> BTreeSet<ConstId> {
+        let (mut pending, mut seen, mut lemmas) = (vec![theorem], FxHashSet::from_iter([theorem]), BTreeSet::new());
+        while let Some(id) = pending.pop().filter(|_| seen.len() < LEMMA_SEARCH) {
+            for &used in self.graph.mentions(id).iter().filter(|&&used| self.is_own(used) && seen.insert(used)) {
+                if listed.contains(&used) { _ = lemmas.insert(used) } else { pending.push(used) }
+            }
+        }
+        lemmas
+    }
+
+    /// Any one declaration, with its footprint.
+    pub(crate) fn describe(&self, id: ConstId, verdict: Verdict) -> Option<Description> {
+        let listed: Vec<_> = self.public().filter(|&id| self.is_theorem(id)).collect();
+        let theorem = self.theorems(&[id], &listed)?.0.pop()?;
+        let is_proof = self.is_theorem(id) && !is_copy(self.certificate, id);
+        let definition =
+            if is_proof { Vec::new() } else { self.printer.definition(owner(&self.certificate.program, id)) };
+        Some(Description { theorem, definition, verdict })
+    }
+}

@@ -1,0 +1,176 @@
+//! The commands that read a certificate, as functions.
+
+use crate::audit::{Audit, run_kernel};
+use crate::certificate::Certificate;
+use crate::report::{Description, Evaluation, Problem, ProblemKind, Report, Style, Verdict, some_of};
+use crate::schedule::Run;
+use crate::{Claims, Limits, Signature};
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+/// What to accept and to require, beside the built-in signatures.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub limits: Limits,
+    /// The number of threads that run the kernel.
+    pub jobs: usize,
+    pub signatures: Vec<Signature>,
+    /// The full names of postulates to admit.
+    pub allowed_axioms: Vec<String>,
+    pub claims: Option<Claims>,
+    /// A module that must realise the axioms.
+    pub model: Option<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            limits: Limits::default(),
+            jobs: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+            signatures: Vec::new(),
+            allowed_axioms: Vec::new(),
+            claims: None,
+            model: None,
+        }
+    }
+}
+
+/// How far an operation has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Reading,
+    /// Counts mutual blocks.
+    Checking {
+        done: usize,
+        total: usize,
+    },
+    Auditing,
+}
+
+/// Is told of each [`Stage`], on any thread. `&|_| {}` ignores them.
+pub type Progress<'a> = &'a (dyn Fn(Stage) + Sync);
+
+/// Why an operation has no answer.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{0}")]
+    CannotRun(String),
+    /// The operation needs more of the certificate than holds.
+    #[error("the certificate is not verified\n\n{}", .0.to_text(Style::default()).trim_end())]
+    Refused(Box<Report>),
+    #[error("no declaration is called {name}{}", did_you_mean(.suggestions))]
+    UnknownName { name: String, suggestions: Vec<String> },
+    #[error("{name} is ambiguous: it could be {}", some_of(.candidates, 10))]
+    AmbiguousName { name: String, candidates: Vec<String> },
+}
+
+impl Error {
+    fn because(problem: Problem) -> Self {
+        Self::Refused(Box::new(Report::new(vec![problem], None)))
+    }
+}
+
+fn did_you_mean(suggestions: &[String]) -> String {
+    let heading = if suggestions.is_empty() { "" } else { "; did you mean one of these?" };
+    suggestions.iter().fold(heading.to_owned(), |text, name| text + "\n  " + name)
+}
+
+/// What [`signature`] pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pinned {
+    /// The axioms that are not Agda's own, and the definitions that give cost theorems their meaning.
+    Development,
+    /// Agda's builtin modules.
+    Builtins,
+}
+
+fn load(folder: &Path, options: &Options, progress: Progress) -> Result<Certificate, Error> {
+    progress(Stage::Reading);
+    Certificate::load(folder, &options.limits).map_err(|error| match Report::undecoded(error) {
+        Ok(report) => Error::Refused(Box::new(report)),
+        Err(error) => Error::CannotRun(error.message),
+    })
+}
+
+/// Runs the kernel and the audit, and goes on with their results.
+fn audited<T>(
+    certificate: &Certificate,
+    options: &Options,
+    progress: Progress,
+    then: impl FnOnce(&Audit, &Run, Report) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let run = run_kernel(&certificate.program, options, progress).map_err(Error::because)?;
+    progress(Stage::Auditing);
+    let audit = Audit::new(certificate, &run, options);
+    then(&audit, &run, audit.report())
+}
+
+fn require(holds: bool, report: Report) -> Result<Verdict, Error> {
+    if holds { Ok(report.verdict()) } else { Err(Error::Refused(Box::new(report))) }
+}
+
+fn into_report(error: Error) -> Result<Report, Error> {
+    if let Error::Refused(report) = error { Ok(*report) } else { Err(error) }
+}
+
+/// Checks and audits the certificate in a folder. A wrong or damaged certificate is a report, not an error.
+pub fn verify(folder: &Path, options: &Options, progress: Progress) -> Result<Report, Error> {
+    load(folder, options, progress).and_then(|certificate| check(&certificate, options, progress)).or_else(into_report)
+}
+
+/// Checks and audits a certificate that is already in memory.
+pub fn check(certificate: &Certificate, options: &Options, progress: Progress) -> Result<Report, Error> {
+    audited(certificate, options, progress, |_, _, report| Ok(report)).or_else(into_report)
+}
+
+/// Pins the named statements of a verified certificate, or with no names, every public one of its own modules.
+pub fn lock(folder: &Path, names: &[String], options: &Options, progress: Progress) -> Result<Claims, Error> {
+    audited(&load(folder, options, progress)?, options, progress, |audit, _, report| {
+        require(report.verdict() == Verdict::Verified, report)?;
+        let claims = audit.lock(names.iter().map(|name| audit.resolve(name)).collect::<Result<_, _>>()?);
+        if claims.count() == 0 {
+            return Err(Error::CannotRun("the development has no public declaration; name those to lock".to_owned()));
+        }
+        Ok(claims)
+    })
+}
+
+/// Describes a declaration that the kernel has checked, whatever the verdict on the others.
+pub fn show(folder: &Path, name: &str, options: &Options, progress: Progress) -> Result<Description, Error> {
+    audited(&load(folder, options, progress)?, options, progress, |audit, _, report| {
+        let id = audit.resolve(name)?;
+        let too_large = || Problem::general(ProblemKind::Limit, "the footprint is too large to list");
+        let description = audit.describe(id, require(audit.is_checked(id), report)?);
+        description.ok_or_else(|| Error::because(too_large()))
+    })
+}
+
+/// Normalises a definition that the kernel has checked, whatever the verdict on the others.
+pub fn eval(folder: &Path, name: &str, options: &Options, progress: Progress) -> Result<Evaluation, Error> {
+    audited(&load(folder, options, progress)?, options, progress, |audit, run, report| {
+        let id = audit.resolve(name)?;
+        let verdict = require(audit.is_checked(id), report)?;
+        audit.require_closed(id)?;
+        match run.normalise(id) {
+            Ok(normal_form) => Ok(audit.read_normal_form(&normal_form, verdict)),
+            Err(error) => Err(Error::because(audit.explain(id, &error))),
+        }
+    })
+}
+
+/// Writes down the signature of a certificate that the kernel has checked, whatever its axioms are.
+pub fn signature(
+    folder: &Path,
+    name: &str,
+    pinned: Pinned,
+    options: &Options,
+    progress: Progress,
+) -> Result<Signature, Error> {
+    audited(&load(folder, options, progress)?, options, progress, |audit, run, report| {
+        require(run.verified().is_some(), report)?;
+        Ok(match pinned {
+            Pinned::Development => audit.pin_development(name),
+            Pinned::Builtins => audit.pin_builtins(name),
+        })
+    })
+}

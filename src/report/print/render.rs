@@ -1,0 +1,302 @@
+//! Writes expressions in Agda notation, with names for their variables that nothing else in the text has.
+
+use super::expression::{Argument, Domain, Expression, Form, Place, subscript};
+use super::view::Variable;
+use super::{Sheet, base_name, escape};
+use crate::certificate::{Associativity, Fixity, Hiding};
+use crate::kernel::{BinderId, ConstId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+const DEFAULT_FIXITY: Fixity = Fixity { associativity: Associativity::None, level: 20.0 };
+const LEVEL_MAX: Fixity = Fixity { associativity: Associativity::Left, level: 6.0 };
+
+/// How tightly a text holds together.
+#[derive(Clone, Copy, PartialEq)]
+enum Tightness {
+    Binder,
+    Operator(Fixity),
+    Application,
+    Atom,
+}
+
+struct Text(String, Tightness);
+
+impl Text {
+    fn enclosed_unless(self, bare: impl FnOnce(Tightness) -> bool) -> String {
+        if bare(self.1) { self.0 } else { format!("({})", self.0) }
+    }
+
+    /// As the outermost operand, on the given side, of an operator.
+    fn operand(self, outer: Fixity, side: Associativity) -> String {
+        self.enclosed_unless(|tightness| match tightness {
+            Tightness::Binder => false,
+            Tightness::Operator(inner) => inner.level > outer.level || inner == outer && outer.associativity == side,
+            Tightness::Application | Tightness::Atom => true,
+        })
+    }
+
+    fn without_binder(self) -> String {
+        self.enclosed_unless(|tightness| tightness != Tightness::Binder)
+    }
+}
+
+/// Writes the expressions of one [`Sheet`].
+pub(crate) struct Writer<'s, 'p, 'a> {
+    sheet: &'s Sheet<'p, 'a>,
+    /// For each ambient type, the one argument that the text gives it, if there is only one.
+    ambient: BTreeMap<ConstId, Option<&'s Expression>>,
+    /// The words of the operators in the text.
+    operator_words: HashSet<String>,
+    /// The names of the constants in the text, and of the variables in scope.
+    taken: HashSet<String>,
+    names: FxHashMap<Variable, String>,
+    /// How many variables in scope share each stem.
+    stems: HashMap<String, usize>,
+}
+
+impl<'s, 'p, 'a> Writer<'s, 'p, 'a> {
+    pub(super) fn new(sheet: &'s Sheet<'p, 'a>, expressions: impl IntoIterator<Item = &'s Expression>) -> Self {
+        let (mut free, mut bound, mut constants) = (BTreeSet::new(), FxHashSet::default(), FxHashSet::default());
+        let (mut ambient, mut binders) = (BTreeMap::new(), FxHashMap::<_, usize>::default());
+        let mut visit = |expression: &'s Expression| {
+            match &expression.form {
+                Form::Variable(variable) if !bound.contains(variable) => _ = free.insert(*variable),
+                Form::Constant(id) => _ = constants.insert(*id),
+                Form::Lambda(variable, _) => _ = bound.insert(*variable),
+                Form::Pi(domains, _) => {
+                    for domain in domains {
+                        bound.insert(domain.variable);
+                        if let Form::Constant(ty) = domain.ty.form {
+                            *binders.entry(ty).or_default() += 1;
+                        }
+                    }
+                }
+                _ => {}
+            }
+            for argument in &expression.arguments {
+                if let Place::Ambient(record) = argument.place {
+                    let only = ambient.entry(record).or_insert(Some(&argument.value));
+                    *only = only.filter(|only| **only == argument.value);
+                }
+            }
+        };
+        expressions.into_iter().for_each(|expression| expression.walk(&mut visit));
+        // The reader must be able to tell what is left out: it is named beside the text, or has the only such binder.
+        for (record, only) in &mut ambient {
+            *only = only.filter(|monoid| match monoid.is_variable() {
+                true => binders.get(record).is_none_or(|&count| count == 1),
+                false => monoid.atoms().1.iter().all(|variable| !bound.contains(variable)),
+            });
+        }
+        let taken: HashSet<_> = constants.into_iter().map(|id| sheet.printer.short_name(id)).collect();
+        let operators = taken.iter().map(|name| base_name(name)).filter(|base| base.contains('_'));
+        let operator_words = operators.flat_map(|base| base.split('_')).map(str::to_owned).collect();
+        let mut writer =
+            Self { sheet, ambient, operator_words, taken, names: FxHashMap::default(), stems: HashMap::new() };
+        free.into_iter().for_each(|variable| _ = writer.bind(variable));
+        writer
+    }
+
+    pub(crate) fn write(&mut self, expression: &Expression) -> String {
+        self.text(expression).0
+    }
+
+    /// The cost monoids that were left out, variables aside.
+    pub(crate) fn over(&mut self) -> Vec<String> {
+        let omitted: Vec<_> = self.ambient.values().flatten().copied().filter(|it| !it.is_variable()).collect();
+        omitted.into_iter().map(|expression| self.write(expression)).collect()
+    }
+
+    fn stem(&self, variable: Variable) -> String {
+        let info = self.sheet.view.info(variable);
+        match info.field {
+            Some(field) => escape::name(base_name(self.sheet.view.certificate.name(field))),
+            None => self.binder_name(info.binder).unwrap_or_else(|| "x".to_owned()),
+        }
+    }
+
+    fn binder_name(&self, binder: BinderId) -> Option<String> {
+        const BYTES: usize = 64;
+        let name = &self.sheet.view.certificate.binder(binder)?.name;
+        let name = (name.len() <= BYTES).then_some(name)?.replace('.', "-");
+        (escape::is_plain(&name) && !escape::is_notation(&name)).then_some(name)
+    }
+
+    fn fixity(&self, id: ConstId) -> Fixity {
+        self.sheet.view.certificate.info(id).and_then(|info| info.fixity).unwrap_or(DEFAULT_FIXITY)
+    }
+
+    fn hiding(&self, binder: BinderId) -> Hiding {
+        self.sheet.view.certificate.binder(binder).map_or(Hiding::Explicit, |binder| binder.hiding)
+    }
+
+    fn bind(&mut self, variable: Variable) -> String {
+        let stem = self.stem(variable);
+        let is_field = self.sheet.view.info(variable).field.is_some();
+        let count = self.stems.entry(stem.clone()).or_default();
+        let mut number = *count;
+        *count += 1;
+        let name = loop {
+            let name = if number == 0 { stem.clone() } else { format!("{stem}{}", subscript(number)) };
+            let reserved = !is_field && self.sheet.printer.vocabulary.reserved.contains(&name);
+            if !reserved && !self.operator_words.contains(&name) && self.taken.insert(name.clone()) {
+                break name;
+            }
+            number += 1;
+        };
+        self.names.insert(variable, name.clone());
+        name
+    }
+
+    fn unbind(&mut self, variable: Variable) {
+        if let Some(name) = self.names.remove(&variable) {
+            self.taken.remove(&name);
+            let stem = self.stem(variable);
+            self.stems.entry(stem).and_modify(|count| *count -= 1);
+        }
+    }
+
+    fn text(&mut self, expression: &Expression) -> Text {
+        let omitted = |argument: &&Argument| match argument.place {
+            Place::Ambient(record) => self.ambient.get(&record).is_some_and(Option::is_some),
+            _ => false,
+        };
+        let arguments: Vec<_> = expression.arguments.iter().filter(|argument| !omitted(argument)).collect();
+        let head = match &expression.form {
+            Form::Variable(variable) => {
+                let name = self.names.get(variable).cloned().unwrap_or_default();
+                let field = self.sheet.view.info(*variable).field;
+                if let Some(text) = field.and_then(|field| self.mixfix(&name, self.fixity(field), &arguments)) {
+                    return text;
+                }
+                Text(name, Tightness::Atom)
+            }
+            Form::Word(word) => Text(word.clone(), Tightness::Atom),
+            Form::Lambda(..) => self.lambda(expression),
+            Form::Pi(domains, codomain) => self.pi(domains, codomain),
+            Form::LevelMax => match self.mixfix("_⊔_", LEVEL_MAX, &arguments) {
+                Some(text) => return text,
+                None => Text("_⊔_".to_owned(), Tightness::Atom),
+            },
+            Form::Constant(id) => {
+                let name = self.sheet.printer.short_name(*id);
+                if let Some(text) = self.mixfix(&name, self.fixity(*id), &arguments) {
+                    return text;
+                }
+                let passes_for_operator = self.operator_words.contains(base_name(&name));
+                Text(if passes_for_operator { format!("({name})") } else { name }, Tightness::Atom)
+            }
+        };
+        if arguments.is_empty() {
+            return head;
+        }
+        let mut text = head.without_binder();
+        for argument in arguments {
+            text.push(' ');
+            text.push_str(&self.argument(argument));
+        }
+        Text(text, Tightness::Application)
+    }
+
+    fn argument(&mut self, argument: &Argument) -> String {
+        let value = self.text(&argument.value);
+        let Place::Hidden(binder) = argument.place else {
+            return value.enclosed_unless(|tightness| tightness == Tightness::Atom);
+        };
+        let label = self.binder_name(binder).filter(|_| !self.sheet.explicit);
+        brackets(self.hiding(binder), &label.map_or(value.0.clone(), |label| format!("{label} = {}", value.0)))
+    }
+
+    /// An operator between its operands, if it has exactly those. As in Agda, the first word carries the qualifier.
+    fn mixfix(&mut self, name: &str, fixity: Fixity, arguments: &[&Argument]) -> Option<Text> {
+        let base = base_name(name);
+        let words: Vec<_> = base.split('_').collect();
+        // The exporter joins a local definition to its parent with `@`, and that is no part of an operator.
+        let is_operator = words.len() > 1 && base != "_" && !base.contains("__") && !name.contains(['‹', '@']);
+        if !is_operator
+            || words.len() != arguments.len() + 1
+            || words.iter().any(|word| escape::is_notation(word))
+            || arguments.iter().any(|argument| argument.place != Place::Explicit)
+        {
+            return None;
+        }
+        let mut qualifier = &name[..name.len() - base.len()];
+        let mut pieces = Vec::new();
+        for (position, word) in words.iter().enumerate() {
+            if !word.is_empty() {
+                pieces.push(format!("{}{word}", std::mem::take(&mut qualifier)));
+            }
+            let Some(argument) = arguments.get(position) else { break };
+            let operand = self.text(&argument.value);
+            pieces.push(match (word.is_empty(), words[position + 1].is_empty()) {
+                (true, _) => operand.operand(fixity, Associativity::Left),
+                (_, true) => operand.operand(fixity, Associativity::Right),
+                _ => operand.without_binder(),
+            });
+        }
+        let closed = !base.starts_with('_') && !base.ends_with('_');
+        Some(Text(pieces.join(" "), if closed { Tightness::Atom } else { Tightness::Operator(fixity) }))
+    }
+
+    fn lambda(&mut self, mut expression: &Expression) -> Text {
+        let (mut text, mut variables) = ("λ".to_owned(), Vec::new());
+        while let Form::Lambda(variable, body) = &expression.form
+            && (variables.is_empty() || expression.arguments.is_empty())
+        {
+            let name = if self.sheet.used.contains(variable) { self.bind(*variable) } else { "_".to_owned() };
+            text.push(' ');
+            text.push_str(&match self.hiding(self.sheet.view.info(*variable).binder) {
+                Hiding::Explicit => name,
+                hiding => brackets(hiding, &name),
+            });
+            variables.push(*variable);
+            expression = body;
+        }
+        let body = self.write(expression);
+        variables.into_iter().for_each(|variable| self.unbind(variable));
+        Text(format!("{text} → {body}"), Tightness::Binder)
+    }
+
+    /// Every binder is printed with its type, whatever its hiding.
+    fn pi(&mut self, domains: &[Domain], codomain: &Expression) -> Text {
+        let (mut text, mut in_telescope) = (String::new(), false);
+        let look = |domain: &Domain| (domain.pi.binds, domain.pi.irrelevant, self.hiding(domain.pi.binder));
+        let groups: Vec<_> = domains.chunk_by(|a, b| a.pi.binds && look(a) == look(b) && a.ty == b.ty).collect();
+        for group in groups {
+            let Domain { pi, ty, .. } = &group[0];
+            let (ty, hiding) = (self.text(ty), self.hiding(pi.binder));
+            if pi.binds || pi.irrelevant || hiding != Hiding::Explicit {
+                let name = |domain: &Domain| if pi.binds { self.bind(domain.variable) } else { "_".to_owned() };
+                let names = group.iter().map(name).collect::<Vec<_>>().join(" ");
+                text += &format!(
+                    "{}{} ",
+                    if pi.irrelevant { "." } else { "" },
+                    brackets(hiding, &format!("{names} : {}", ty.0))
+                );
+                in_telescope = true;
+            } else {
+                text +=
+                    &format!("{}{} → ", if std::mem::take(&mut in_telescope) { "→ " } else { "" }, ty.without_binder());
+            }
+        }
+        text += &format!("{}{}", if in_telescope { "→ " } else { "" }, self.write(codomain));
+        domains.iter().for_each(|domain| self.unbind(domain.variable));
+        Text(text, Tightness::Binder)
+    }
+
+    /// A parameter of the sheet, with its type.
+    pub(crate) fn parameter(&mut self, variable: Variable, ty: &Expression) -> String {
+        let ty = self.write(ty);
+        let name = self.names.get(&variable).map_or("_", String::as_str);
+        brackets(self.hiding(self.sheet.view.info(variable).binder), &format!("{name} : {ty}"))
+    }
+}
+
+fn brackets(hiding: Hiding, text: &str) -> String {
+    match hiding {
+        Hiding::Explicit => format!("({text})"),
+        Hiding::Implicit => format!("{{{text}}}"),
+        Hiding::Instance => format!("{{{{{text}}}}}"),
+    }
+}
