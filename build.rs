@@ -7,12 +7,9 @@ use std::{env, fs, io};
 const EXPORTER: &str = "agda/exporter";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-changed={EXPORTER}");
     let mut names = Vec::new();
-    if Path::new(EXPORTER).is_dir() {
-        println!("cargo::rerun-if-changed={EXPORTER}");
-        collect(Path::new(EXPORTER), "", &mut names)?;
-    }
+    collect(Path::new(EXPORTER), "", &mut names)?;
     names.sort();
     let mut list = String::from("&[\n");
     for name in names {
