@@ -60,7 +60,8 @@ impl Manifest {
             return Err(LoadError::format(format_args!("this is not a certificate: its `format` is not \"{FORMAT}\"")));
         }
         match header.version {
-            Some(FORMAT_VERSION) | None => input::parse_json(text),
+            Some(FORMAT_VERSION) => input::parse_json(text),
+            None => Err(LoadError::format("missing field `version`")),
             Some(version) if version > FORMAT_VERSION => Err(LoadError::new(
                 LoadErrorKind::Unsupported,
                 format_args!(

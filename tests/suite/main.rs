@@ -1,0 +1,11 @@
+//! The integration tests. They are one binary, to link once and to share their exports.
+
+mod cli;
+mod corpus;
+mod decoding;
+mod development;
+mod export;
+mod files;
+mod round_trip;
+mod schema;
+mod support;
