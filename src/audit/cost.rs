@@ -7,7 +7,7 @@ use super::statement::Statement;
 use crate::kernel::{ConstId, Declaration, Literal, Term};
 use crate::report::CostClaim;
 use crate::report::print::view::{Elimination, Head, Value, View, is_copy};
-use crate::report::print::{Expression, Sheet, base_name};
+use crate::report::print::{Expression, Printed, Sheet, base_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const ASSUMES_PHASE: &str = "It assumes the extensional phase, where every cost is zero.";
@@ -16,11 +16,11 @@ const NEVER_CHARGES: &str = "Its program can never charge a step, so its bound s
 /// A cost theorem, before its program is followed into other definitions.
 pub(super) struct Reading {
     pub claim: CostClaim,
-    pub over: Vec<String>,
+    /// With its abbreviations unfolded, so that none hides a hypothesis.
+    pub statement: Printed,
     /// The constants that the cost monoid mentions.
     pub monoid: Vec<ConstId>,
-    pub abridged: bool,
-    pub assumes_phase: bool,
+    assumes_phase: bool,
     zero_bound: bool,
     /// The constants in the program.
     program: Vec<ConstId>,
@@ -31,8 +31,10 @@ pub(super) struct Reading {
 impl Reading {
     pub(super) fn warnings(&self) -> Vec<String> {
         let idle = self.claim.charges.is_empty() && self.claim.charging_hypotheses.is_empty();
-        let warnings =
-            [(self.assumes_phase, ASSUMES_PHASE), (idle && !self.zero_bound && !self.abridged, NEVER_CHARGES)];
+        let warnings = [
+            (self.assumes_phase, ASSUMES_PHASE),
+            (idle && !self.zero_bound && !self.statement.abridged, NEVER_CHARGES),
+        ];
         warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned()).collect()
     }
 }
@@ -52,7 +54,8 @@ impl<'a> Audit<'a> {
         let role = self.head_role(&conclusion).filter(|role| matches!(role, Role::Bounded | Role::HasCost))?;
         let [program, bound] = self.operands(&conclusion, role)?;
         let [program_text, bound_text] = [program, bound].map(|value| sheet.expression(value));
-        let whole = sheet.of_shape(conclusion.clone());
+        let statement = sheet.of_telescope(&hypotheses, conclusion.clone());
+        let whole = sheet.of_shape(conclusion);
         let binders: Vec<_> =
             hypotheses.iter().map(|it| (Expression::variable(it.variable), sheet.expression(it.domain))).collect();
         let (constants, variables) = in_full(&mut sheet, program).atoms();
@@ -63,10 +66,10 @@ impl<'a> Audit<'a> {
         let zero_bound = self.is_zero(&mut sheet.view, bound);
         let assumes_phase = hypotheses.iter().any(|it| self.yields_phase(&mut sheet.view, it.domain, &mut Vec::new()));
 
-        let named = hypotheses.iter().zip(&binders).filter(|(it, _)| it.binds).map(|(_, (name, _))| name);
+        let named = hypotheses.iter().zip(&binders).filter(|(it, _)| it.mode.binds).map(|(_, (name, _))| name);
         let shown = named.chain(binders.iter().map(|(_, ty)| ty)).chain([&whole, &program_text, &bound_text]);
         let mut writer = sheet.writer(shown);
-        let hypotheses = hypotheses.iter().zip(&binders).map(|(it, (name, ty))| match it.binds {
+        let hypotheses = hypotheses.iter().zip(&binders).map(|(it, (name, ty))| match it.mode.binds {
             true => format!("{} : {}", writer.write(name), writer.write(ty)),
             false => writer.write(ty),
         });
@@ -80,9 +83,8 @@ impl<'a> Audit<'a> {
         };
         Some(Reading {
             claim,
-            over: writer.over(),
+            statement: Printed { abridged: sheet.abridged || sheet.view.fuel == 0, ..sheet.print(&statement) },
             monoid: whole.monoids(),
-            abridged: sheet.abridged || sheet.view.fuel == 0,
             assumes_phase,
             zero_bound,
             program: constants,

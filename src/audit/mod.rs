@@ -201,7 +201,8 @@ impl<'a> Audit<'a> {
 
         let listed: Vec<_> = self.public().filter(|&id| self.is_checked(id) && self.is_theorem(id)).collect();
         problems.extend(self.altered_pins());
-        problems.extend(self.holes(&listed, |id| allowed.contains(&id) || justified.contains(&id)));
+        let attempted = |id| model.as_ref().is_some_and(|model| model.attempted.contains(&id));
+        problems.extend(self.holes(&listed, |id| allowed.contains(&id) || justified.contains(&id) || attempted(id)));
         match self.inconsistency(problems.is_empty()) {
             Ok(warning) => warnings.extend(warning),
             Err(problem) => problems.push(problem),

@@ -10,7 +10,7 @@ use super::{Audit, run_kernel};
 use crate::kernel::{Block, Case, ConstId, Declaration, Error, Program, Spine, Term};
 use crate::report::explain::{self, blame};
 use crate::report::print::{base_name, escape};
-use crate::report::{ModelSummary, Problem, ProblemKind, counted, some_of};
+use crate::report::{ModelSummary, Problem, ProblemKind, some_of};
 use crate::schedule::Outcome;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,6 +20,8 @@ pub(super) struct ModelCheck {
     pub problems: Vec<Problem>,
     /// The postulates outside any signature that the model justifies.
     pub justified: FxHashSet<ConstId>,
+    /// If the model is refused, the axioms that `problems` already accounts for.
+    pub attempted: FxHashSet<ConstId>,
 }
 
 /// Each realised axiom, and its definition in the model.
@@ -48,7 +50,9 @@ impl Audit<'_> {
         // A model of a signature shows only that further postulates are consistent with it, as the extensional phase
         // is. They are justified when they are defined from a signature that is left standing.
         let conservative = problems.is_empty() && realisers.keys().all(|id| !self.pins.axioms.contains_key(id));
+        let blamed = problems.iter().filter_map(|problem| self.exactly(problem.declaration.as_ref()?));
         ModelCheck {
+            attempted: realisers.keys().copied().filter(|_| !problems.is_empty()).chain(blamed).collect(),
             summary: ModelSummary {
                 module: shown,
                 checked: problems.is_empty(),
@@ -74,19 +78,18 @@ impl Audit<'_> {
             let detail = format!("the model {module} lacks this constant: it should define {name}");
             blame(self.certificate, ProblemKind::Axiom, id, &detail)
         };
-        let problems: Vec<_> =
-            self.axioms().filter(|id| !realisers.contains_key(id) && required(id)).map(lacks).collect();
-        if problems.is_empty() && realisers.is_empty() {
+        if realisers.is_empty() {
             let names = self.names(self.axioms().filter(|&id| !self.pins.is_builtin(id)));
             let message = match names.len() {
                 0 => format!("the model {module} has nothing to realise: the certificate has no postulate of its own"),
-                count => {
-                    format!("the model {module} defines none of {}: {}", counted(count, "axiom"), some_of(&names, 3))
-                }
+                _ => format!(
+                    "the model {module} defines none of the axioms, such as {}; is it exported?",
+                    some_of(&names, 3)
+                ),
             };
             return vec![Problem::general(ProblemKind::Axiom, message)];
         }
-        problems
+        self.axioms().filter(|id| !realisers.contains_key(id) && required(id)).map(lacks).collect()
     }
 
     /// The definitions of the model that rest on a realised axiom, by a mention or by a rule that fired.

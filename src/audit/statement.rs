@@ -2,22 +2,15 @@
 
 use super::Audit;
 use super::signature::Role;
+use crate::certificate::Hiding;
 use crate::kernel::{BinderId, ConstId, Declaration, Term, TermId};
-use crate::report::print::view::{Elimination, Head, Scope, Shape, Value, Variable, View};
+use crate::report::print::view::{Elimination, Head, Mode, Parameter, Scope, Shape, Value, View};
 
 /// How far the questions below look into records and arguments.
 const DEPTH: usize = 12;
 
-#[derive(Clone, Copy)]
-pub(super) struct Hypothesis<'a> {
-    pub variable: Variable,
-    pub domain: Value<'a>,
-    /// False in `A → B`.
-    pub binds: bool,
-}
-
 pub(super) struct Statement<'a> {
-    pub hypotheses: Vec<Hypothesis<'a>>,
+    pub hypotheses: Vec<Parameter<'a>>,
     pub conclusion: Shape<'a>,
 }
 
@@ -32,8 +25,7 @@ impl<'a> Statement<'a> {
         let mut shape = audit.unfold(view, ty, Vec::new());
         loop {
             if let Some((parameter, codomain)) = view.open(&shape) {
-                let (variable, domain) = (parameter.variable, parameter.domain);
-                hypotheses.push(Hypothesis { variable, domain, binds: parameter.pi.binds });
+                hypotheses.push(parameter);
                 shape = audit.unfold(view, codomain, Vec::new());
                 continue;
             }
@@ -44,7 +36,11 @@ impl<'a> Statement<'a> {
                     _ => BinderId(0),
                 };
                 let variable = view.fresh(binder, None);
-                hypotheses.push(Hypothesis { variable, domain, binds: true });
+                let mut values = shape.clone();
+                values.spine.pop();
+                values.spine.push(Elimination::Apply(domain));
+                let mode = Mode { hiding: Hiding::Explicit, irrelevant: false, binds: true };
+                hypotheses.push(Parameter { variable, domain: view.value(values), mode });
                 computation = audit.unfold(view, family, vec![Elimination::Apply(Value::Variable(variable))]);
             }
             // Any other computation type is that of a program, and the conclusion stays `val …`.

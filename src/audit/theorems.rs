@@ -65,15 +65,13 @@ impl Audit<'_> {
         let listed = listed.iter().copied().collect();
         let mut monoids = BTreeSet::new();
         let theorem = |(&id, footprint): (&ConstId, Vec<ConstId>)| {
-            let (mut statement, reading) = (self.printer.statement(id), readings.remove(&id));
+            let reading = readings.remove(&id);
+            let statement = reading.as_ref().map_or_else(|| self.printer.statement(id), |it| it.statement.clone());
             let mut warnings = Vec::new();
             if let Some(reading) = &reading {
                 warnings = reading.warnings();
                 warnings.extend(footprint.iter().any(|id| phase_axioms.contains(id)).then(|| PHASE_AXIOM.to_owned()));
                 monoids.extend(reading.monoid.iter().copied());
-                statement.abridged |= reading.abridged;
-                let unseen: Vec<_> = reading.over.iter().filter(|it| !statement.over.contains(it)).cloned().collect();
-                statement.over.extend(unseen);
             }
             warnings.extend(statement.abridged.then(|| ABRIDGED.to_owned()));
             let (rules, axioms): (Vec<_>, Vec<_>) = footprint.into_iter().partition(|&id| is_rule(id));

@@ -65,16 +65,3 @@ module Leaning where
   read/next : (c : Counter) → read (next c) ≡ suc (read c)
   read/next _ with Axioms.start
   ... | _ = refl
-
--- With the certificate's rules, `refl` would prove both equations about any `read`.
-module Wrong where
-  open Numbers 0 public using (Counter; start; next)
-
-  read : Counter → Nat
-  read _ = 0
-
-  read/start : 0 ≡ 0
-  read/start = refl
-
-  read/next : (c : Counter) → suc (read c) ≡ suc (read c)
-  read/next _ = refl

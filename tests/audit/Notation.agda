@@ -18,8 +18,8 @@ if false then _ else b = b
 ⟦_⟧ : Nat → Nat
 ⟦ n ⟧ = n
 
-data Shown {ℓ} {A : Set ℓ} (a : A) : Set where
-  shown : Shown a
+data Shown {ℓ} {A : Set ℓ} : A → Set where
+  shown : {a : A} → Shown a
 
 module One where
   size : Nat

@@ -2,7 +2,7 @@
 
 use super::expression::{Expression, Form};
 use super::view::{Elimination, Head, Parameter, Scope, Shape, Value, Variable};
-use super::{Printer, Sheet, base_name, escape};
+use super::{Printed, Printer, Sheet, base_name, escape};
 use crate::kernel::{BinderId, Case, ConstId, Declaration, TermId};
 
 /// Further clauses and constructors are left out.
@@ -35,7 +35,7 @@ impl<'a> Printer<'a> {
     }
 
     fn clauses(&self, id: ConstId, cases: &'a [Case]) -> Vec<String> {
-        let mut lines = Vec::new();
+        let (mut lines, over) = (Vec::new(), self.statement(id).over);
         let mut path: Vec<Turn> = cases.last().map(|root| (root, 0)).into_iter().collect();
         // A malformed table need not be a tree.
         let mut turns = 4 * cases.len();
@@ -50,7 +50,9 @@ impl<'a> Printer<'a> {
                 continue;
             }
             if next == 0 {
-                lines.push(self.sheet().clause(id, &path));
+                let mut clause = self.sheet().clause(id, &path);
+                clause.over.retain(|monoid| !over.contains(monoid));
+                lines.push(clause.with_monoids());
             }
             path.pop();
             path.iter_mut().next_back().into_iter().for_each(|parent| parent.1 += 1);
@@ -110,11 +112,11 @@ impl<'a> Sheet<'_, 'a> {
         Some(())
     }
 
-    fn clause(mut self, id: ConstId, path: &[Turn]) -> String {
+    fn clause(mut self, id: ConstId, path: &[Turn]) -> Printed {
         let (mut scope, mut spine) = (Scope::default(), Vec::new());
         for &turn in path {
             if !self.view.spend(1) {
-                return "…".to_owned();
+                return Printed::elided();
             }
             self.follow(turn, &mut scope, &mut spine);
         }
@@ -126,7 +128,7 @@ impl<'a> Sheet<'_, 'a> {
         let patterns = self.of_shape(Shape { head: Head::Constant(id), spine });
         let mut writer = self.writer(body.iter().chain([&patterns]));
         let ending = body.as_ref().map_or("()".to_owned(), |body| format!("= {}", writer.write(body)));
-        format!("{} {ending}", writer.write(&patterns))
+        Printed { text: format!("{} {ending}", writer.write(&patterns)), over: writer.over(), abridged: self.abridged }
     }
 
     /// Opens up to `count` binders of a type.
@@ -194,7 +196,8 @@ impl<'a> Sheet<'_, 'a> {
         for (parameter, domain) in parameters.iter().zip(&domains) {
             heading += &(writer.parameter(parameter.variable, domain) + " ");
         }
-        let mut lines = vec![format!("{heading}: {} where", writer.write(&sort))];
+        let text = format!("{heading}: {} where", writer.write(&sort));
+        let mut lines = vec![Printed { text, over: writer.over(), abridged: self.abridged }.with_monoids()];
         for (name, ty) in members.iter().take(LINES) {
             lines.push(format!("  {} : {}", writer.write(name), writer.write(ty)));
         }

@@ -1,9 +1,9 @@
 //! Turns a term into a tree of bounded size and depth, without the arguments that are not printed.
 
-use super::view::{Elimination, Head, Shape, Value, Variable, abbreviation};
+use super::view::{Elimination, Head, Mode, Parameter, Shape, Value, Variable, abbreviation};
 use super::{Sheet, escape};
 use crate::certificate::Hiding;
-use crate::kernel::{BinderId, ConstId, Declaration, Literal, Pi, Term, TermId, Terms, Universe};
+use crate::kernel::{BinderId, ConstId, Declaration, Literal, Term, TermId, Terms, Universe};
 
 /// Deeper subterms are left out.
 const DEPTH: usize = 250;
@@ -29,7 +29,7 @@ pub(super) enum Form {
 #[derive(Clone, PartialEq)]
 pub(super) struct Domain {
     pub variable: Variable,
-    pub pi: Pi,
+    pub mode: Mode,
     pub ty: Expression,
 }
 
@@ -129,6 +129,17 @@ impl<'a> Sheet<'_, 'a> {
         self.build_shape(shape, 0)
     }
 
+    /// A function type, from binders that are already open.
+    pub(crate) fn of_telescope(&mut self, parameters: &[Parameter<'a>], conclusion: Shape<'a>) -> Expression {
+        let domain = |&Parameter { variable, domain, mode }: &Parameter<'a>| Domain {
+            variable,
+            mode,
+            ty: self.expression(domain),
+        };
+        let domains = parameters.iter().map(domain).collect();
+        Expression::atom(Form::Pi(domains, Box::new(self.of_shape(conclusion))))
+    }
+
     fn elided(&mut self) -> Expression {
         self.abridged = true;
         Expression::word("…")
@@ -207,7 +218,7 @@ impl<'a> Sheet<'_, 'a> {
         let mut domains = Vec::new();
         while let Some((parameter, codomain)) = self.view.open(&shape) {
             let ty = self.build(parameter.domain, depth);
-            domains.push(Domain { variable: parameter.variable, pi: parameter.pi, ty });
+            domains.push(Domain { variable: parameter.variable, mode: parameter.mode, ty });
             shape = self.view.shape(codomain);
         }
         Expression::atom(Form::Pi(domains, Box::new(self.build_shape(shape, depth))))
@@ -261,7 +272,7 @@ impl<'a> Sheet<'_, 'a> {
             return Some(Place::Explicit);
         };
         *declared = Some((terms, pi.codomain));
-        if self.view.certificate.binder(pi.binder).is_none_or(|binder| binder.hiding == Hiding::Explicit) {
+        if self.view.hiding(pi.binder) == Hiding::Explicit {
             let (_, domain) = self.declared_head((terms, pi.domain));
             return Some(domain.constant().and_then(|record| self.ambient(record)).unwrap_or(Place::Explicit));
         }
@@ -290,6 +301,7 @@ impl<'a> Sheet<'_, 'a> {
         for _ in 0..position {
             ty = binder(ty)?.codomain;
         }
-        Some((self.ambient(record).unwrap_or(Place::Record), Some((&program.terms, binder(ty)?.domain))))
+        let place = self.ambient(record).filter(|_| !self.in_patterns).unwrap_or(Place::Record);
+        Some((place, Some((&program.terms, binder(ty)?.domain))))
     }
 }

@@ -57,6 +57,10 @@ pub(crate) struct Printed {
 }
 
 impl Printed {
+    fn elided() -> Self {
+        Self { text: "…".to_owned(), over: Vec::new(), abridged: true }
+    }
+
     /// The text, with its cost monoids as a comment.
     pub(crate) fn with_monoids(&self) -> String {
         if self.over.is_empty() {
@@ -112,7 +116,7 @@ impl<'a> Printer<'a> {
             }
             declaration => declaration.and_then(Declaration::ty).map(|ty| sheet.view.closed(ty)),
         };
-        let Some(ty) = ty else { return Printed { text: "…".to_owned(), over: Vec::new(), abridged: true } };
+        let Some(ty) = ty else { return Printed::elided() };
         let expression = sheet.expression(ty);
         sheet.print(&expression)
     }
@@ -141,7 +145,7 @@ impl<'p, 'a> Sheet<'p, 'a> {
         Writer::new(self, expressions)
     }
 
-    fn print(&self, expression: &Expression) -> Printed {
+    pub(crate) fn print(&self, expression: &Expression) -> Printed {
         let mut writer = self.writer([expression]);
         Printed { text: writer.write(expression), over: writer.over(), abridged: self.abridged }
     }

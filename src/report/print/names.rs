@@ -6,6 +6,9 @@ use crate::kernel::{ConstId, Declaration};
 use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 
+/// Qualifiers that tell a reader nothing without the module above them.
+const VAGUE: [&str; 4] = ["_.", "Base.", "Core.", "Properties."];
+
 /// The last component of a name.
 pub(crate) fn base_name(name: &str) -> &str {
     name.rsplit('.').next().unwrap_or(name)
@@ -59,7 +62,9 @@ impl Names {
             let least = neighbours.map(shared).max().unwrap_or(0).max(reserved.into()) + 1;
             let usable = |short: &&str| {
                 *short == name
-                    || !short.starts_with("_.") && !escape::is_notation(short) && certificate.lookup(short).is_none()
+                    || !VAGUE.iter().any(|module| short.starts_with(module))
+                        && !escape::is_notation(short)
+                        && certificate.lookup(short).is_none()
             };
             let short = if owner == Some(id) { Some(base) } else { (least..).map(|n| suffix(name, n)).find(usable) };
             self.short.extend(short.map(|short| (id, short.to_owned())));

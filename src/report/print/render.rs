@@ -127,10 +127,6 @@ impl<'s, 'p, 'a> Writer<'s, 'p, 'a> {
         self.sheet.view.certificate.info(id).and_then(|info| info.fixity).unwrap_or(DEFAULT_FIXITY)
     }
 
-    fn hiding(&self, binder: BinderId) -> Hiding {
-        self.sheet.view.certificate.binder(binder).map_or(Hiding::Explicit, |binder| binder.hiding)
-    }
-
     fn bind(&mut self, variable: Variable) -> String {
         let stem = self.stem(variable);
         let is_field = self.sheet.view.info(variable).field.is_some();
@@ -205,7 +201,10 @@ impl<'s, 'p, 'a> Writer<'s, 'p, 'a> {
             return value.enclosed_unless(|tightness| tightness == Tightness::Atom);
         };
         let label = self.binder_name(binder).filter(|_| !self.sheet.explicit);
-        brackets(self.hiding(binder), &label.map_or(value.0.clone(), |label| format!("{label} = {}", value.0)))
+        brackets(
+            self.sheet.view.hiding(binder),
+            &label.map_or(value.0.clone(), |label| format!("{label} = {}", value.0)),
+        )
     }
 
     /// An operator between its operands, if it has exactly those. As in Agda, the first word carries the qualifier.
@@ -246,7 +245,7 @@ impl<'s, 'p, 'a> Writer<'s, 'p, 'a> {
         {
             let name = if self.sheet.used.contains(variable) { self.bind(*variable) } else { "_".to_owned() };
             text.push(' ');
-            text.push_str(&match self.hiding(self.sheet.view.info(*variable).binder) {
+            text.push_str(&match self.sheet.view.hiding(self.sheet.view.info(*variable).binder) {
                 Hiding::Explicit => name,
                 hiding => brackets(hiding, &name),
             });
@@ -261,17 +260,16 @@ impl<'s, 'p, 'a> Writer<'s, 'p, 'a> {
     /// Every binder is printed with its type, whatever its hiding.
     fn pi(&mut self, domains: &[Domain], codomain: &Expression) -> Text {
         let (mut text, mut in_telescope) = (String::new(), false);
-        let look = |domain: &Domain| (domain.pi.binds, domain.pi.irrelevant, self.hiding(domain.pi.binder));
-        let groups: Vec<_> = domains.chunk_by(|a, b| a.pi.binds && look(a) == look(b) && a.ty == b.ty).collect();
+        let groups: Vec<_> = domains.chunk_by(|a, b| a.mode.binds && a.mode == b.mode && a.ty == b.ty).collect();
         for group in groups {
-            let Domain { pi, ty, .. } = &group[0];
-            let (ty, hiding) = (self.text(ty), self.hiding(pi.binder));
-            if pi.binds || pi.irrelevant || hiding != Hiding::Explicit {
-                let name = |domain: &Domain| if pi.binds { self.bind(domain.variable) } else { "_".to_owned() };
+            let Domain { mode, ty, .. } = &group[0];
+            let (ty, hiding) = (self.text(ty), mode.hiding);
+            if mode.binds || mode.irrelevant || hiding != Hiding::Explicit {
+                let name = |domain: &Domain| if mode.binds { self.bind(domain.variable) } else { "_".to_owned() };
                 let names = group.iter().map(name).collect::<Vec<_>>().join(" ");
                 text += &format!(
                     "{}{} ",
-                    if pi.irrelevant { "." } else { "" },
+                    if mode.irrelevant { "." } else { "" },
                     brackets(hiding, &format!("{names} : {}", ty.0))
                 );
                 in_telescope = true;
@@ -289,7 +287,7 @@ impl<'s, 'p, 'a> Writer<'s, 'p, 'a> {
     pub(crate) fn parameter(&mut self, variable: Variable, ty: &Expression) -> String {
         let ty = self.write(ty);
         let name = self.names.get(&variable).map_or("_", String::as_str);
-        brackets(self.hiding(self.sheet.view.info(variable).binder), &format!("{name} : {ty}"))
+        brackets(self.sheet.view.hiding(self.sheet.view.info(variable).binder), &format!("{name} : {ty}"))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Looks at the head of a term, through abbreviations. The terms may be ill typed, so everything runs on fuel.
 
-use crate::certificate::{Certificate, Visibility};
-use crate::kernel::{BinderId, Case, ConstId, Declaration, Pi, Program, Quoted, Term, TermId, Terms};
+use crate::certificate::{Certificate, Hiding, Visibility};
+use crate::kernel::{BinderId, Case, ConstId, Declaration, Program, Quoted, Term, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 /// A bound variable, numbered within one [`View`].
@@ -63,7 +63,15 @@ pub(crate) struct VariableInfo<'a> {
 pub(crate) struct Parameter<'a> {
     pub variable: Variable,
     pub domain: Value<'a>,
-    pub pi: Pi,
+    pub mode: Mode,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Mode {
+    pub hiding: Hiding,
+    pub irrelevant: bool,
+    /// False in `A → B`.
+    pub binds: bool,
 }
 
 pub(crate) struct View<'a> {
@@ -143,6 +151,17 @@ impl<'a> View<'a> {
         Variable(self.variables.len() - 1)
     }
 
+    /// A value that has the given shape.
+    pub(crate) fn value(&mut self, shape: Shape<'a>) -> Value<'a> {
+        let variable = self.fresh(BinderId(0), None);
+        self.variables[variable.0].pattern = Some(shape);
+        Value::Variable(variable)
+    }
+
+    pub(super) fn hiding(&self, binder: BinderId) -> Hiding {
+        self.certificate.binder(binder).map_or(Hiding::Explicit, |binder| binder.hiding)
+    }
+
     pub(crate) fn info(&self, variable: Variable) -> &VariableInfo<'a> {
         &self.variables[variable.0]
     }
@@ -178,7 +197,8 @@ impl<'a> View<'a> {
         let (Head::Node(Term::Pi(pi), closure), []) = (shape.head, &shape.spine[..]) else { return None };
         let domain = closure.child(pi.domain);
         let (variable, codomain) = self.enter(closure, pi.binder, Some(domain), pi.codomain);
-        Some((Parameter { variable, domain, pi }, if pi.binds { codomain } else { closure.child(pi.codomain) }))
+        let mode = Mode { hiding: self.hiding(pi.binder), irrelevant: pi.irrelevant, binds: pi.binds };
+        Some((Parameter { variable, domain, mode }, if pi.binds { codomain } else { closure.child(pi.codomain) }))
     }
 
     /// The shape of a value as it is printed.
