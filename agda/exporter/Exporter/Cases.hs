@@ -126,7 +126,7 @@ follow node position branches
       (before, slot : after) -> case (slot, constructors) of
         -- Agda records what unification has found out about a variable, even if no clause asks.
         (_, [(only, next)])
-          | not (any (\each -> any ((== slot) . Just . fst) (tests each)) (rows node)), not (null (rows node)) ->
+          | not (any (any ((== slot) . Just . fst) . tests) (rows node)), not (null (rows node)) ->
               tree node {slots = before ++ replicate (constructorArity program only) Nothing ++ after, guide = Just next}
         (Just place, _)
           | any (isNatural . fst) branches -> unguided
@@ -159,7 +159,8 @@ firstClause node first = case (filter (isStrict . snd) (tests first) ++ filter (
   _ -> bind node
   where
     program = scopeProgram (scope node)
-    isCovered place name = any (maybe True ((== name) . fst) . (constructorPattern program =<<) . lookup place . tests) (rows node)
+    isCovered place name = any (all ((== name) . fst) . testedAt place) (rows node)
+    testedAt place row = constructorPattern program =<< lookup place (tests row)
     isStrict (ConP _ info _) = not (conPLazy info)
     isStrict written = not (isVariable written)
     isInformative (ConP _ info inner) = not (conPLazy info) || any (isInformative . namedArg) inner
@@ -280,18 +281,12 @@ leaf node row = case (clauseBody (clause row), absurdVariable row) of
 -- | An absurd pattern. Agda also allows one for a record with an empty field, so records are taken apart.
 refute :: Scope -> Int -> Place -> Type -> Cases
 refute outer count place empty
-  | isJust (recordConstructor outer empty) = open outer count [(place, empty)]
+  | isJust (etaRecord outer empty) = open outer count [(place, empty)]
   | otherwise = C.Split (count - 1 - place) []
   where
     program = scopeProgram outer
-    recordConstructor current = whnf current constructorOf . unEl
-    constructorOf (Def name _)
-      | declared@Defn {defCopy = False, theDef = Record {recConHead = constructor}} <- definition program name
-      , theEtaEquality (recEtaEquality' (theDef declared)) == YesEta =
-          Just (conName constructor)
-    constructorOf _ = Nothing
     open _ _ [] = C.Absurd
-    open current bound ((next, itsType) : rest) = case recordConstructor current itsType of
+    open current bound ((next, itsType) : rest) = case conName . fst <$> etaRecord current itsType of
       Nothing -> open current bound rest
       Just name ->
         let width = constructorArity program name

@@ -2,9 +2,9 @@
 
 -- | Everything that differs between the supported versions of Agda.
 module Exporter.Compat
-  ( parseOptions, moduleName, importedModules, sourceFiles, importModule, siteModule
+  ( parseOptions, moduleName, importedModules, sourceFiles, importModule, forgetModule, siteModule
   , builtinNames, primitiveName, projectionOf, enableRewriting, isCubical
-  , SortView (..), sortView, metaNumber
+  , SortView (..), sortView, omega
   ) where
 
 import Control.Monad (void)
@@ -17,7 +17,6 @@ import Agda.Compiler.Backend (parseBackendOptions)
 import Agda.Interaction.Highlighting.Precise (DefinitionSite (defSiteModule))
 import Agda.Interaction.Imports (scopeCheckImport)
 import Agda.Interaction.Options
-import Agda.Syntax.Common
 import Agda.Syntax.Internal
 import Agda.TypeChecking.Monad
 import Agda.Utils.FileName (filePath)
@@ -63,10 +62,11 @@ primitiveName _ = Nothing
 
 parseOptions :: [String] -> IO (Either String CommandLineOptions)
 importModule :: Interface -> TCM ()
+forgetModule :: Interface -> TCM ()
 projectionOf :: Defn -> Maybe Projection
 enableRewriting :: PragmaOptions -> PragmaOptions
 sortView :: Sort -> SortView
-metaNumber :: MetaId -> Integer
+omega :: Integer -> Sort
 
 #if MIN_VERSION_Agda(2,6,4)
 
@@ -76,6 +76,8 @@ builtinKeyword = getBuiltinId
 parseOptions arguments = pure (snd <$> fst (runOptM (parseBackendOptions [] arguments defaultOptions)))
 
 importModule interface = void (scopeCheckImport (iTopLevelModuleName interface) (iModuleName interface))
+
+forgetModule = dropDecodedModule . iTopLevelModuleName
 
 projectionOf Function {funProjection = Right projection} = Just projection
 projectionOf _ = Nothing
@@ -95,7 +97,7 @@ sortView universe = case universe of
   LockUniv -> OtherSort "guarded recursion"
   _ -> Unevaluated
 
-metaNumber = toInteger . metaId
+omega = Inf UType
 
 #else
 
@@ -105,6 +107,8 @@ builtinKeyword = id
 parseOptions arguments = fmap snd <$> runOptM (parseBackendOptions [] arguments defaultOptions)
 
 importModule = void . scopeCheckImport . iModuleName
+
+forgetModule = dropDecodedModule . toTopLevelModuleName . iModuleName
 
 projectionOf Function {funProjection = projection} = projection
 projectionOf _ = Nothing
@@ -121,6 +125,6 @@ sortView universe = case universe of
   LockUniv -> OtherSort "guarded recursion"
   _ -> Unevaluated
 
-metaNumber = toInteger . metaId
+omega = Inf IsFibrant
 
 #endif

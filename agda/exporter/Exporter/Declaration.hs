@@ -13,6 +13,7 @@ import Agda.Interaction.Options (optCumulativity)
 import Agda.Syntax.Common
 import Agda.Syntax.Internal
 import Agda.TypeChecking.Monad.Base
+import Agda.TypeChecking.Substitute (TelV (..), sort, telView', telePi_)
 
 import Exporter.Cases (compile)
 import Exporter.Certificate (unsupported)
@@ -43,7 +44,8 @@ content program name
       _ | defCopy declared, not (null (defClauses declared)) -> function Nothing (compile scope declared)
       Datatype {dataPars = count, dataCons = constructors} -> C.Data signature count (map (constructor count) constructors)
       Record {recPars = count, recConHead = made, recFields = fields} ->
-        C.Record signature count (constructor count (conName made)) (map (label program . unDom) fields)
+        let stated = if isUnwritten declared then enlarged scope count declared (conName made) else defType declared
+         in C.Record (typeExpr scope stated) count (constructor count (conName made)) (map (label program . unDom) fields)
       other -> maybe (unsupported "a generalised variable") primitive (primitiveName other)
   where
     Entry unit declared = entry program name
@@ -62,6 +64,16 @@ content program name
     -- Evaluation order has no meaning in the logic, so forcing is application.
     strictness = function Nothing . C.Intro (map (bound C.Implicit) ["a", "b", "A", "B"] ++ map (bound C.Explicit) ["x", "f"]) . C.Body
     bound visibility text = C.Binder text visibility False
+
+-- | A pattern lambda or a module application in a signature with generalised variables takes those variables as one
+-- record, which Agda puts in @Set@ whatever its fields are. It is only ever the type of an argument, so it can move
+-- to a @Setω@ that holds every field.
+enlarged :: Scope -> Int -> Definition -> QName -> Type
+enlarged scope count record constructor = telePi_ parameters (sort (omega height))
+  where
+    parameters = fst (splitType scope count (defType record))
+    TelV fields _ = telView' (defType (definition (scopeProgram scope) constructor))
+    height = maximum (0 : [found | OmegaSort found <- map (sortView . getSort . snd . unDom) (telToList fields)])
 
 arithmetic :: [(String, Text)]
 arithmetic =

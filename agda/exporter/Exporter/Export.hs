@@ -110,12 +110,17 @@ blocks :: Program -> Selection -> Unit -> [[Declaration QName]]
 blocks program selection unit = map (map (itemDeclaration . (items IntMap.!)) . signaturesFirst . (components IntMap.!)) order
   where
     offsetOf = definitionOffsets program unit
-    own = [(name, item) | name <- map defName (unitDefinitions unit), Just item <- [HashMap.lookup name (definitions selection)]]
-    ownRules = [each | ((home, _), each) <- Map.toList (rules selection), home == unitName unit]
+    own =
+      [ (offsetOf name, (Just name, item))
+      | name <- map defName (unitDefinitions unit)
+      , Just item <- [HashMap.lookup name (definitions selection)]
+      ]
+    ownRules =
+      [(offset, (Nothing, item)) | ((home, _), (offset, item)) <- Map.toList (rules selection), home == unitName unit]
     -- Items are numbered in source order.
-    sorted = zip [0 ..] (sortOn fst ([(offsetOf name, (Just name, item)) | (name, item) <- own] ++ map (fmap ((,) Nothing)) ownRules))
-    items = IntMap.fromList [(number, item) | (number, (_, (_, item))) <- sorted]
-    numbers = HashMap.fromList [(name, number) | (number, (_, (Just name, _))) <- sorted]
+    sorted = zip [0 ..] (map snd (sortOn fst (own ++ ownRules)))
+    items = IntMap.fromList [(number, item) | (number, (_, item)) <- sorted]
+    numbers = HashMap.fromList [(name, number) | (number, (Just name, _)) <- sorted]
     local = sort . mapMaybe (`HashMap.lookup` numbers)
     needs = IntMap.map (local . itemNeeds) items
     -- A block is known by its last item.

@@ -1,7 +1,7 @@
 -- | Runs Agda, and gathers the interfaces of a file and of all that it imports.
 module Exporter.Load (load) where
 
-import Control.Monad (unless)
+import Control.Monad (foldM, unless)
 import Data.Foldable (foldl')
 import qualified Data.HashMap.Strict as HashMap
 import Data.List (sort, sortOn)
@@ -14,32 +14,62 @@ import Data.Tuple (swap)
 import System.FilePath (takeDirectory)
 
 import Agda.Interaction.Imports (CheckResult, crInterface, crWarnings)
-import Agda.Syntax.Abstract.Name (nameId, qnameName)
+import Agda.Interaction.Options (optIgnoreInterfaces)
+import Agda.Syntax.Abstract.Name (QName, nameId, qnameName)
+import Agda.Syntax.Internal.Names (namesIn)
 import Agda.TypeChecking.Monad
+import Agda.TypeChecking.Reduce (instantiateFull)
+import Agda.Utils.FileName (AbsolutePath, mkAbsolute)
 import Agda.Utils.Lens (set, (^.))
 
 import Exporter.Compat
 import Exporter.Names (nameDefinitions)
+import Exporter.Phantom (phantomFormers)
 import Exporter.Program
 
--- | Takes Agda's own actions for applying the command line and for checking the file.
-load :: TCM () -> TCM CheckResult -> TCM Program
-load setup check = do
+-- | Takes Agda's own actions for applying the command line and for checking a file.
+load :: AbsolutePath -> TCM () -> (AbsolutePath -> TCM CheckResult) -> TCM Program
+load file setup check = do
   setup
-  result <- check
+  result <- check file
   primitives <- map miInterface . filter miPrimitive . Map.elems <$> getVisitedModules
   -- Agda turns holes into postulates only in a module that is imported.
   unless (null (crWarnings result)) $ do
     resetState
     setup
     mapM_ importModule (primitives ++ [crInterface result])
-  interfaces <- map miInterface . Map.elems <$> getVisitedModules
+  stored <- map miInterface . Map.elems <$> getVisitedModules
   files <- sourceFiles
   modifyTCLens stPragmaOptions enableRewriting
   setTCLens stSignature emptySignature
   reduction <- ignoreAbstractMode (runReduceM askR)
+  interfaces <- mapM (withPrivateLemmas setup check files (HashMap.unions (map definitionsOf stored))) stored
   let byName = Map.fromList [(moduleName interface, interface) | interface <- interfaces]
   pure (assemble reduction files byName (map moduleName primitives) (moduleName (crInterface result)))
+
+-- | An interface keeps a rewrite rule, but not its lemma if that is private and otherwise unused.
+-- Such a module is checked again, and the lemma is taken from Agda's state with all that it needs.
+withPrivateLemmas :: TCM () -> (AbsolutePath -> TCM CheckResult) -> Map Text FilePath -> Definitions -> Interface -> TCM Interface
+withPrivateLemmas setup check files known interface
+  | null missing = pure interface
+  | otherwise = do
+      resetState
+      setup
+      options <- commandLineOptions
+      setCommandLineOptions options {optIgnoreInterfaces = True}
+      forgetModule interface
+      _ <- check (mkAbsolute (files Map.! moduleName interface))
+      everything <- useTC (stSignature . sigDefinitions)
+      definitions <- foldM (revive everything) (definitionsOf interface) missing
+      pure interface {iSignature = set sigDefinitions definitions (iSignature interface)}
+  where
+    rules = concat (HashMap.elems (iSignature interface ^. sigRewriteRules))
+    missing = filter (not . (`HashMap.member` known)) (map rewName rules)
+    revive everything kept name = case HashMap.lookup name everything of
+      Just found | not (name `HashMap.member` kept) -> do
+        complete <- instantiateFull found
+        foldM (revive everything) (HashMap.insert name complete kept) (namesIn complete :: Set.Set QName)
+      _ -> pure kept
 
 assemble :: ReduceEnv -> Map Text FilePath -> Map Text Interface -> [Text] -> Text -> Program
 assemble reduction files interfaces primitives root =
@@ -49,6 +79,7 @@ assemble reduction files interfaces primitives root =
     , programEntries = HashMap.unions [Entry each <$> definitionsOf (unitInterface each) | each <- Map.elems units]
     , programBuiltins = Map.fromList builtins
     , programKeywords = HashMap.fromList (map swap builtins)
+    , mayHavePhantom = phantomFormers (signature ^. sigDefinitions)
     }
   where
     order = importOrder (unitImports . (units Map.!)) (primitives ++ [root])

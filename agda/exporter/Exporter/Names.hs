@@ -1,7 +1,7 @@
 {-# LANGUAGE OverloadedStrings #-}
 
 -- | Unique and stable names. No Agda name contains @\@@, so whatever is made up here cannot clash with one.
-module Exporter.Names (nameDefinitions, isUnwritten, bindingOffset, spelling) where
+module Exporter.Names (nameDefinitions, isUnwritten, bindingOffset) where
 
 import Control.Applicative ((<|>))
 import Data.Char (isDigit)
@@ -60,7 +60,7 @@ globalNames file public definitions = named <> HashMap.fromList constructors
     constructors =
       [(name, HashMap.lookupDefault file (defName (records HashMap.! name)) named <> ".constructor") | name <- map defName unnamed]
     rank each = (not (defName each `HashSet.member` public), any isAnonymous (path (defName each)), defCopy each)
-    qualified name = dotted (if null (path name) then [file] else []) (path name) (spelling (qnameName name))
+    qualified name = dotted [file | null (path name)] (path name) (spelling (qnameName name))
 
 -- | The constructors that Agda makes for records that name none, each with its record.
 unnamedConstructors :: [Definition] -> HashMap QName Definition

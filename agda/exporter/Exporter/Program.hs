@@ -27,6 +27,8 @@ data Program = Program
   , programBuiltins :: Map String QName
   , programKeywords :: HashMap QName String
   -- ^ The inverse of 'programBuiltins'.
+  , mayHavePhantom :: QName -> Bool
+  -- ^ See "Exporter.Phantom".
   }
 
 -- | A top-level module.

@@ -14,7 +14,6 @@ import qualified Data.Text.Lazy as Lazy
 
 import Agda.Interaction.Highlighting.Precise (Aspect (Comment), Aspects (..), DefinitionSite (..))
 import Agda.Interaction.Highlighting.Range (Range (..))
-import Agda.Syntax.Common
 import Agda.Syntax.Internal
 import Agda.TypeChecking.EtaContract (etaContract)
 import Agda.TypeChecking.Monad.Base
@@ -28,7 +27,7 @@ import Agda.Utils.Size (size)
 import Exporter.Certificate (unsupported)
 import qualified Exporter.Certificate as C
 import Exporter.Compat (siteModule)
-import Exporter.Names (bindingOffset, spelling)
+import Exporter.Names (bindingOffset)
 import Exporter.Program
 import Exporter.Scope
 import Exporter.Term
@@ -51,13 +50,11 @@ rulesOf program unit = sortOn (\each -> (ruleOffset each, C.labelName (ruleLabel
     rule each = Rule (rewHead each) (C.Label name (Just line) C.Generated Nothing) offset (equation (emptyScope program unit) each)
       where
         lemma = rewName each
-        (home, text) = case HashMap.lookup lemma (programEntries program) of
-          Just found -> (unitName (entryUnit found), C.labelName (label program lemma))
-          Nothing -> (unitName unit, unitName unit <> "@" <> Text.pack (show declaredAt) <> "@" <> spelling (qnameName lemma))
+        home = unitName (entryUnit (entry program lemma))
         isOwn = home == unitName unit
-        name = text <> if isOwn then "{rule}" else "{rule@" <> unitName unit <> "}"
+        name = C.labelName (label program lemma) <> if isOwn then "{rule}" else "{rule@" <> unitName unit <> "}"
         declaredAt = fromMaybe 0 (bindingOffset (qnameName lemma))
-        afterLemma = if isOwn && HashMap.member lemma (programEntries program) then namingOffset (naming program lemma) else 0
+        afterLemma = if isOwn then namingOffset (naming program lemma) else 0
         offset = Map.findWithDefault afterLemma (home, declaredAt) pragmas
         line = 1 + fromIntegral (Lazy.count "\n" (Lazy.take (fromIntegral offset - 1) (iSource interface)))
 
@@ -107,29 +104,28 @@ definitionOffsets program unit = offsetOf
 
 -- | The rule as Agda applies it, stated with the relation that its lemma proves.
 equation :: Scope -> RewriteRule -> C.Content QName
-equation outer rule = C.Rule (typeExpr outer statement) proof
+equation outer rule = C.Rule (typeExpr outer (telePi_ context (El (getSort conclusion) restated))) proof
   where
     program = scopeProgram outer
-    context = rewContext rule
+    lemma = definition program (rewName rule)
+    (context, conclusion) = splitType outer (size (rewContext rule)) (defType lemma)
     inner = extendBy context outer
-    lemma = case HashMap.lookup (rewName rule) (programEntries program) of
-      Just found -> entryDefinition found
-      Nothing -> unsupported "a rewrite rule whose private proof Agda has discarded (make the lemma public)"
-    -- A pragma in a parameterised module also abstracts over parameters that the lemma does not take.
-    own = fst (splitType outer (size context) (defType lemma))
-    shared = length (takeWhile id (zipWith sameDomain (telToList own) (telToList context)))
-    sameDomain one other = fst (unDom one) == fst (unDom other) && unEl (snd (unDom one)) == unEl (snd (unDom other))
-    variables = teleArgs context :: Args
-    arguments = take shared variables ++ drop (shared + size context - size own) variables
-    conclusion = foldl (applyType inner) (defType lemma) (map unArg arguments)
-    left = runReduce inner (etaContract =<< nlPatToTerm (PDef (rewHead rule) (rewPats rule)))
-    statement = telePi_ context (El (getSort conclusion) (fromMaybe (unsupported "a rule without a relation") (whnf inner restate (unEl conclusion))))
+    -- A pragma in a parameterised module also abstracts over the parameters that the lemma does not take.
+    -- They follow those that it does take, and nothing uses them.
+    shared = length (takeWhile id (zipWith sameBinder (telToList context) (telToList (rewContext rule))))
+    sameBinder one other = fmap (fmap unEl) one == fmap (fmap unEl) other
+    extra = size (rewContext rule) - size context
+    inLemma = applySubst (liftS (size context - shared) (replicate extra __DUMMY_TERM__ ++# idS))
+    left = runReduce inner (etaContract . inLemma =<< nlPatToTerm (PDef (rewHead rule) (rewPats rule)))
+    restated = fromMaybe (unsupported "a rewrite rule without a relation") (whnf inner restate (unEl conclusion))
     restate (Def relation spine)
       | isRelation (definition program relation)
       , Apply right : Apply old : parameters <- reverse spine =
-          Just (Def relation (reverse parameters ++ [Apply (left <$ old), Apply (rewRHS rule <$ right)]))
+          Just (Def relation (reverse parameters ++ [Apply (left <$ old), Apply (inLemma (rewRHS rule) <$ right)]))
     restate _ = Nothing
     isRelation relation = null (defClauses relation) || Just (defName relation) == Map.lookup "REWRITE" (programBuiltins program)
     proof
-      | size own == size context && isNothing (originalField program (defName lemma)) = C.Def (defName lemma) []
-      | otherwise = term outer statement (teleLam context (Def (defName lemma) (map Apply (drop (droppedArguments lemma) arguments))))
+      | isNothing (originalField program (defName lemma)) = C.Def (defName lemma) []
+      | otherwise =
+          let arguments = drop (droppedArguments lemma) (teleArgs context)
+           in term outer (defType lemma) (teleLam context (Def (defName lemma) (map Apply arguments)))

@@ -2,10 +2,11 @@
 -- it is worked out only if a function that has lost its leading arguments asks for it.
 module Exporter.Scope
   ( Scope, scopeProgram, emptyScope, extend, extendBy, renumber, variableIndex, variableType
-  , runReduce, whnf, domainAndCodomain, splitType, applyType, eliminate, constructorType
-  , Exposed (..), expose
+  , runReduce, whnf, etaRecord, domainAndCodomain, splitType, applyType, eliminate, constructorType
+  , Exposed (..), expose, repairContraction
   ) where
 
+import Control.Applicative ((<|>))
 import Control.Monad (guard, msum)
 import Data.List (elemIndex, foldl')
 import Data.Maybe (fromMaybe, listToMaybe)
@@ -13,6 +14,7 @@ import Data.Maybe (fromMaybe, listToMaybe)
 import Agda.Syntax.Common
 import Agda.Syntax.Internal
 import Agda.TypeChecking.CompiledClause.Match (matchCompiledE)
+import Agda.TypeChecking.Conversion.Pure (pureEqualType)
 import Agda.TypeChecking.EtaContract (etaContract)
 import Agda.TypeChecking.Monad.Base
 import Agda.TypeChecking.Monad.Context (addContext)
@@ -21,6 +23,7 @@ import Agda.TypeChecking.Substitute
 
 import Exporter.Certificate (unsupported)
 import Exporter.Compat (projectionOf)
+import Exporter.Phantom (resultHeads)
 import Exporter.Program
 
 data Scope = Scope
@@ -32,10 +35,12 @@ data Scope = Scope
   -- ^ These have the same index in the certificate.
   , outerIndex :: Int -> Int
   -- ^ The certificate's indices for the rest.
+  , repairsLeft :: !Int
+  -- ^ A recursive record could be η-expanded for ever.
   }
 
 emptyScope :: Program -> Unit -> Scope
-emptyScope program unit = Scope program (unitWithRules unit) (unitWithoutRules unit) [] 0 id
+emptyScope program unit = Scope program (unitWithRules unit) (unitWithoutRules unit) [] 0 id 16
 
 extend :: Type -> Scope -> Scope
 extend domain scope =
@@ -95,6 +100,16 @@ splitType scope count whole
 
 applyType :: Scope -> Type -> Term -> Type
 applyType scope = lazyAbsApp . snd . domainAndCodomain scope
+
+-- | The constructor and the fields of a type, if it is a record with η.
+etaRecord :: Scope -> Type -> Maybe (ConHead, [Dom QName])
+etaRecord scope = whnf scope shape . unEl
+  where
+    shape (Def name _)
+      | Defn {defCopy = False, theDef = record@Record {}} <- definition (scopeProgram scope) name
+      , theEtaEquality (recEtaEquality' record) == YesEta =
+          Just (recConHead record, recFields record)
+    shape _ = Nothing
 
 -- | The type of a member of a datatype or record, at the parameters of the given instance of that type.
 memberType :: Scope -> QName -> Int -> Type -> Type
@@ -189,3 +204,23 @@ unfold scope called spine
   , YesReduction _ result <- unReduceM (matchCompiledE clauses (map notReduced spine)) (withRules scope) =
       result
   | otherwise = unsupported "a projection-like function whose leading arguments cannot be recovered"
+
+-- | Undoes an η-contraction that has changed a term's type (see "Exporter.Phantom").
+repairContraction :: Scope -> Type -> Term -> Maybe (Scope, Term)
+repairContraction scope expected term = do
+  declared <- case stripDontCare term of
+    Var index spine -> resultOf spine (listToMaybe (drop index (types scope)))
+    Def name spine -> resultOf spine (Just (defType (definition program name)))
+    _ -> Nothing
+  guard (any (mayHavePhantom program) (resultHeads (unEl declared)) && repairsLeft scope > 0)
+  actual <- infer scope term
+  guard (unEl actual /= unEl expected)
+  expanded <- (asLambda <$> asFunctionType scope expected) <|> (asRecord <$> etaRecord scope expected)
+  Right False <- Just (unReduceM (runBlocked (pureEqualType actual expected)) (withRules scope))
+  pure (scope {repairsLeft = repairsLeft scope - 1}, expanded)
+  where
+    program = scopeProgram scope
+    resultOf spine ofHead = listToMaybe [defType (definition program field) | Proj _ field <- reverse spine] <|> ofHead
+    asLambda (domain, codomain) = Lam (getArgInfo domain) (Abs (absName codomain) (raise 1 term `apply` [var 0 <$ argFromDom domain]))
+    asRecord (constructor, fields) =
+      Con constructor ConOSystem [Apply (term `applyE` [Proj ProjSystem (unDom field)] <$ argFromDom field) | field <- fields]

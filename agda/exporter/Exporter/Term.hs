@@ -27,7 +27,12 @@ type Expr = C.Expr QName
 
 -- | Translates a term of the given type, which is seldom looked at.
 term :: Scope -> Type -> Term -> Expr
-term scope expected whole = case expose scope whole of
+term scope expected whole = case repairContraction scope expected whole of
+  Just (inner, repaired) -> asStored inner expected repaired
+  Nothing -> asStored scope expected whole
+
+asStored :: Scope -> Type -> Term -> Expr
+asStored scope expected whole = case expose scope whole of
   Call name dropped rest
     | Just (count, build) <- termFormer scope name ->
         saturated (replicate count (defaultArg "ℓ")) (Def name) rest (build (map (untyped scope . argument) rest))
@@ -66,7 +71,7 @@ term scope expected whole = case expose scope whole of
 
 -- | Types and levels are never lambdas or constructors, so they need no type.
 untyped :: Scope -> Term -> Expr
-untyped scope = term scope (unsupported "a function or constructor where a type or level belongs")
+untyped scope = asStored scope (unsupported "a function or constructor where a type or level belongs")
 
 typeExpr :: Scope -> Type -> Expr
 typeExpr scope = untyped scope . unEl
@@ -170,7 +175,7 @@ literal program value = case value of
   LitString text -> of_ "STRING" text
   LitChar character -> of_ "CHAR" (decimal (fromEnum character))
   LitQName name -> of_ "QNAME" (C.labelName (label program name))
-  LitMeta _ meta -> of_ "AGDAMETA" (decimal (metaNumber meta))
+  LitMeta _ meta -> of_ "AGDAMETA" (decimal (metaId meta))
   where
     of_ keyword = C.Literal (fromMaybe "nat" (lookup keyword literalKinds)) (builtin program keyword)
     decimal :: Show a => a -> Text
