@@ -51,8 +51,11 @@ impl LoadError {
         Self::new(LoadErrorKind::CannotRun, format_args!("cannot read {}: {cause}", path.display()))
     }
 
-    /// Says in which file the fault lies.
+    /// Says in which file the fault lies. A failure to read has its path already.
     pub(crate) fn in_file(self, file: impl Display) -> Self {
+        if self.kind == LoadErrorKind::CannotRun {
+            return self;
+        }
         Self { message: one_line(&format!("{file}: {}", self.message)), ..self }
     }
 
@@ -82,7 +85,7 @@ fn one_line(text: &str) -> String {
 
 /// Reads a JSON file of at most `max_bytes`.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, max_bytes: u64) -> Result<T, LoadError> {
-    parse_json(&read_text(path, max_bytes)?).map_err(|error| error.in_file(path.display()))
+    read_text(path, max_bytes).and_then(|text| parse_json(&text)).map_err(|error| error.in_file(path.display()))
 }
 
 /// Reads a file of at most `max_bytes`, in UTF-8 or UTF-16, with or without a byte-order mark.
@@ -90,7 +93,7 @@ pub(crate) fn read_text(path: &Path, max_bytes: u64) -> Result<String, LoadError
     let unreadable = |cause| LoadError::unreadable(path, &cause);
     let too_large = || {
         let message = format_args!("the file is larger than the limit of {max_bytes} bytes (--max-file-bytes)");
-        LoadError::new(LoadErrorKind::Limit, message).in_file(path.display())
+        LoadError::new(LoadErrorKind::Limit, message)
     };
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
@@ -102,7 +105,7 @@ pub(crate) fn read_text(path: &Path, max_bytes: u64) -> Result<String, LoadError
     if file.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes).map_err(unreadable)? as u64 > max_bytes {
         return Err(too_large());
     }
-    decode_text(bytes).map_err(|message| LoadError::format(message).in_file(path.display()))
+    decode_text(bytes).map_err(LoadError::format)
 }
 
 /// JSON starts with an ASCII character, so its first two bytes tell the encodings apart.

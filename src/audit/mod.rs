@@ -79,7 +79,7 @@ fn read_versioned<T: DeserializeOwned>(
         format: Option<String>,
         version: Option<u64>,
     }
-    let text = input::read_text(path, max_bytes)?;
+    let text = input::read_text(path, max_bytes).map_err(|error| error.in_file(path.display()))?;
     let parse = |header: Header| match header.version {
         _ if header.format.as_deref() != Some(format) => {
             Err(LoadError::format(format_args!("this is another kind of file: its `format` is not \"{format}\"")))

@@ -51,7 +51,8 @@ impl Manifest {
             return Err(LoadError::new(LoadErrorKind::CannotRun, why_no_manifest(folder)));
         }
         confined_size(folder, MANIFEST)?;
-        Self::parse(&input::read_text(&path, limits.file_bytes)?).map_err(|error| error.in_file(MANIFEST))
+        let text = input::read_text(&path, limits.file_bytes);
+        text.and_then(|text| Self::parse(&text)).map_err(|error| error.in_file(MANIFEST))
     }
 
     fn parse(text: &str) -> Result<Self, LoadError> {

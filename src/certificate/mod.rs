@@ -106,8 +106,12 @@ impl Certificate {
     pub fn load(folder: &Path, limits: &Limits) -> Result<Self, LoadError> {
         let manifest = Manifest::read(folder, limits)?;
         let paths = manifest.module_paths(folder, limits)?;
-        let files = paths.par_iter().with_max_len(1).map(|path| ModuleFile::read(path, limits));
-        link::link(manifest, first_error(files.collect())?)
+        let files = (paths, &manifest.modules)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|(path, entry)| ModuleFile::read(&path, limits).map_err(|error| error.in_file(&entry.file)));
+        let files = first_error(files.collect())?;
+        link::link(manifest, files)
     }
 
     /// The declaration with this fully qualified name.

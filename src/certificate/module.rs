@@ -23,9 +23,9 @@ pub(super) struct ModuleFile {
 
 impl ModuleFile {
     pub fn read(path: &Path, limits: &Limits) -> Result<Self, LoadError> {
-        let mut file: Self = input::read_json(path, limits.file_bytes)?;
+        let mut file: Self = input::parse_json(&input::read_text(path, limits.file_bytes)?)?;
         let literals = file.terms.literals.drain(..).map(|literal| literal.parse(limits.kernel.literal_bytes));
-        file.literals = literals.collect::<Result<_, _>>().map_err(|error| error.in_file(path.display()))?;
+        file.literals = literals.collect::<Result<_, _>>()?;
         Ok(file)
     }
 }

@@ -137,6 +137,17 @@ fn a_damaged_file_gets_a_message_that_names_the_cause() {
 }
 
 #[test]
+fn the_report_on_a_damaged_certificate_does_not_depend_on_its_folder() {
+    for content in [&b"{"[..], b"\xe9 "] {
+        let [first, second] = [sample(), sample()].map(|folder| {
+            write(folder.path().join("Main.json"), content);
+            verify(folder, &[]).refused("format")
+        });
+        assert_eq!(first, second);
+    }
+}
+
+#[test]
 fn something_else_in_place_of_a_certificate_is_named() {
     let root = scratch();
     write(root.path().join("sources/Data/Queue.lagda.md"), "");
