@@ -38,6 +38,7 @@ impl Checker<'_> {
     }
 
     pub fn check_constructor_type(&mut self, constructor: ConstId, data: ConstId, ty: TermId) -> Result<Facts> {
+        let is_recursive = self.terms.mentions_from(ty, ConstId(self.block.start));
         let (parameters, sort) = self.enter_parameters(data)?;
         let env = self.alloc(Node::Frame(Val::NONE, parameters));
         let (ty, _) = self.check_type(ty, env)?;
@@ -52,7 +53,7 @@ impl Checker<'_> {
         let mut facts = Facts { in_prop: self.facts(data)?.in_prop, eta: target.is_record, ..Facts::default() };
         for field in fields {
             facts.fields.push(self.check_field(field, sort, target, result)?);
-            facts.eta = facts.eta && self.is_guarded(self.variable_type(field))?;
+            facts.eta = facts.eta && (!is_recursive || self.is_guarded(data, self.variable_type(field))?);
         }
         Ok(facts)
     }
@@ -83,15 +84,21 @@ impl Checker<'_> {
         self.stored_parts(indices)
     }
 
-    /// η is true of every record, but expansion must end. It does if recursion passes through a datatype.
-    fn is_guarded(&mut self, field_type: Val) -> Result<bool> {
-        if let Node::Delay(term, _) = self.node(field_type)
-            && !self.terms.mentions_from(term, ConstId(self.block.start))
-        {
+    /// η is true of every record, but expansion should end. It does if recursion passes through a datatype.
+    fn is_guarded(&mut self, record: ConstId, field_type: Val) -> Result<bool> {
+        let (_, result) = self.enter_all(field_type)?;
+        let inductive = self.as_inductive(result)?;
+        if inductive.is_some_and(|data| !data.is_record) || !self.depends_on(result, Target::Constant(record))? {
             return Ok(true);
         }
-        let (_, result) = self.enter_all(field_type)?;
-        Ok(self.as_inductive(result)?.is_some_and(|data| !data.is_record) || !self.depends_on(result, Target::Block)?)
+        let (Some(tuple), Some(constructor)) = (inductive, self.eta_constructor(result)?) else { return Ok(false) };
+        let (fields, _) = self.enter_constructor(constructor, tuple.parameters, &[], false)?;
+        for position in 0..fields.len {
+            if !self.nested(|k| k.is_guarded(record, k.variable_type(k.heap.at(fields, position))))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The zero and successor of a datatype in `Set` that has just those two constructors.

@@ -41,6 +41,7 @@ mod coverage;
 mod inductive;
 mod polarity;
 mod positivity;
+mod size;
 mod size_change;
 mod termination;
 

@@ -18,7 +18,8 @@ pub(super) enum Reached {
     /// A node with no children, the variables bound on the way, and the rest of the spine.
     Leaf(CaseId, Env, Args),
     Stuck,
-    Partial,
+    /// The node that needs more of a spine.
+    Partial(CaseId),
 }
 
 impl<'a> Checker<'a> {
@@ -104,7 +105,7 @@ impl<'a> Checker<'a> {
                 _ => Step::Stuck,
             },
             Reached::Stuck => Step::Stuck,
-            Reached::Partial => Step::Partial,
+            Reached::Partial(_) => Step::Partial,
         })
     }
 
@@ -117,7 +118,9 @@ impl<'a> Checker<'a> {
         let (mut position, mut env) = (CaseId(cases.len().saturating_sub(1) as u32), Val::NONE);
         loop {
             let next = match cases.get(position.0 as usize) {
-                Some(Case::Intro(binders, _)) if binders.len() > args.len as usize => return Ok(Reached::Partial),
+                Some(Case::Intro(binders, _)) if binders.len() > args.len as usize => {
+                    return Ok(Reached::Partial(position));
+                }
                 Some(Case::Intro(binders, next)) => {
                     env = self.alloc(Node::Frame(env, args.take(binders.len() as u32)));
                     args = args.skip(binders.len() as u32);
@@ -143,7 +146,7 @@ impl<'a> Checker<'a> {
                     let matches = |term| matches!(self.terms.get(term), super::Term::Literal(_, id) if self.terms.literal(id) == Some(found));
                     branches.iter().find(|branch| matches(branch.0)).map(|branch| branch.1).or(*default)
                 }
-                Some(Case::Cosplit(_)) if args.is_empty() => return Ok(Reached::Partial),
+                Some(Case::Cosplit(_)) if args.is_empty() => return Ok(Reached::Partial(position)),
                 Some(Case::Cosplit(fields)) => {
                     let Node::Project(field) = self.node(self.heap.at(args, 0)) else { return Ok(Reached::Stuck) };
                     args = args.skip(1);

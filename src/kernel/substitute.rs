@@ -3,10 +3,10 @@
 //! A node refers only to older nodes, and only the variables of a case tree are ever solved. So a value
 //! that is older than a variable bound inside a term cannot mention it.
 
-use super::Result;
 use super::checker::{Checker, Map};
 use super::reduce::Step;
 use super::value::{Args, Node, Val};
+use super::{ConstId, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Target {
@@ -14,8 +14,7 @@ pub(super) enum Target {
     Bound(Val),
     /// A variable of a case tree.
     Solvable(Val),
-    /// Any declaration of the current block.
-    Block,
+    Constant(ConstId),
 }
 
 impl Checker<'_> {
@@ -47,7 +46,7 @@ impl Checker<'_> {
         match (target, self.node(value)) {
             (Target::Bound(variable), _) if value < variable => return Ok(false),
             (Target::Bound(variable) | Target::Solvable(variable), Node::Var { .. }) => return Ok(value == variable),
-            (Target::Block, Node::Const(id, ..)) if self.in_block(id) => return Ok(true),
+            (Target::Constant(wanted), Node::Const(id, ..)) if id == wanted => return Ok(true),
             (_, Node::LevelSuc(inner)) => return self.nested(|k| k.search(inner, target, known)),
             (_, Node::LevelMax(a, b)) => {
                 return self.nested(|k| Ok(k.search(a, target, known)? || k.search(b, target, known)?));
