@@ -3,33 +3,54 @@
 use super::manifest::{MANIFEST, Manifest};
 use super::module::{Body, Entry, ModuleFile, WrittenCase};
 use super::table::{Node, Table};
-use super::{Binder, Certificate, DeclarationInfo, LoadError, LoadErrorKind, ModuleInfo, first_error};
+use super::{Binder, Certificate, DeclarationInfo, LoadError, LoadErrorKind, ModuleInfo};
 use crate::kernel::{
     BinderId, Block, Branch, Case, CaseId, ConstId, Declaration, Literal, Pi, Program, Term, TermId, Terms, Universe,
 };
-use rayon::prelude::*;
-use std::collections::HashMap;
+use foldhash::HashMap;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-pub(super) fn link(manifest: Manifest, files: Vec<ModuleFile>) -> Result<Certificate, LoadError> {
-    let mut certificate = outline(&manifest).map_err(|error| error.in_file(MANIFEST))?;
-    let mut starts = vec![Start { declaration: 0, binder: 1, term: 0 }];
-    for (module, (entry, file)) in (0..).zip(manifest.modules.iter().zip(&files)) {
-        declare(&mut certificate, module, file).map_err(|error| error.in_file(&entry.file))?;
-        let previous = starts[module as usize];
-        starts.push(Start {
-            declaration: count(certificate.declarations.len())?,
-            binder: count(previous.binder as usize + file.binders.len())?,
-            term: count(previous.term as usize + file.terms.nodes.len())?,
-        });
+/// Takes the module files in the manifest's order.
+pub(super) struct Linker<'m> {
+    manifest: &'m Manifest,
+    certificate: Certificate,
+    /// The number of modules whose declarations have numbers.
+    declared: u32,
+    /// The first module that mentions a name of a later one, and all after it. Every name is known at the end.
+    postponed: VecDeque<(u32, ModuleFile)>,
+}
+
+impl<'m> Linker<'m> {
+    pub fn new(manifest: &'m Manifest) -> Result<Self, LoadError> {
+        let certificate = outline(manifest).map_err(|error| error.in_file(MANIFEST))?;
+        Ok(Self { manifest, certificate, declared: 0, postponed: VecDeque::new() })
     }
-    let modules = (files, starts, &manifest.modules).into_par_iter().map(|(file, start, entry)| {
-        Resolved::new(file, start, &certificate).map_err(|error| error.in_file(&entry.file))
-    });
-    for (module, entry) in first_error(modules.collect())?.into_iter().zip(&manifest.modules) {
-        module.append_to(&mut certificate).map_err(|error| error.in_file(&entry.file))?;
+
+    pub fn add(&mut self, file: ModuleFile) -> Result<(), LoadError> {
+        let module = self.declared;
+        self.declared += 1;
+        declare(&mut self.certificate, module, &file).map_err(self.in_module(module))?;
+        match constants(&self.certificate, &file) {
+            Ok(constants) if self.postponed.is_empty() => {
+                append(&mut self.certificate, file, constants).map_err(self.in_module(module))?;
+            }
+            _ => self.postponed.push_back((module, file)),
+        }
+        Ok(())
     }
-    Ok(certificate)
+
+    pub fn finish(mut self) -> Result<Certificate, LoadError> {
+        while let Some((module, file)) = self.postponed.pop_front() {
+            let constants = constants(&self.certificate, &file).map_err(self.in_module(module))?;
+            append(&mut self.certificate, file, constants).map_err(self.in_module(module))?;
+        }
+        Ok(self.certificate)
+    }
+
+    fn in_module(&self, module: u32) -> impl Fn(LoadError) -> LoadError {
+        move |error| error.in_file(&self.manifest.modules[module as usize].file)
+    }
 }
 
 fn count(length: usize) -> Result<u32, LoadError> {
@@ -38,7 +59,7 @@ fn count(length: usize) -> Result<u32, LoadError> {
 
 /// A certificate that has its modules and nothing in them.
 fn outline(manifest: &Manifest) -> Result<Certificate, LoadError> {
-    let mut numbers = HashMap::new();
+    let mut numbers = HashMap::default();
     let mut imports = Vec::new();
     for (number, module) in (0..).zip(&manifest.modules) {
         let name = &module.name;
@@ -68,7 +89,7 @@ fn outline(manifest: &Manifest) -> Result<Certificate, LoadError> {
         modules: modules.collect(),
         roots: manifest.roots.iter().map(listed).collect::<Result<_, _>>()?,
         agda: manifest.agda.clone(),
-        by_name: HashMap::new(),
+        by_name: HashMap::default(),
     })
 }
 
@@ -85,7 +106,7 @@ fn declare(certificate: &mut Certificate, module: u32, file: &ModuleFile) -> Res
         }
         let first = count(certificate.declarations.len())?;
         for label in block.iter().flat_map(Entry::labels) {
-            let name = Arc::clone(entry_of(&file.names, label.name, "name")?);
+            let name: Arc<str> = file.names.get(label.name).ok_or_else(|| no_entry("name", label.name))?.into();
             if certificate.by_name.insert(Arc::clone(&name), ConstId(count(certificate.declarations.len())?)).is_some()
             {
                 return Err(LoadError::format(format_args!("`{name}` is declared twice")).blaming(&name));
@@ -107,60 +128,43 @@ fn no_entry(what: &str, index: u32) -> LoadError {
     LoadError::format(format_args!("there is no {what} {index}"))
 }
 
-/// Where a module's tables begin in the program's.
-#[derive(Clone, Copy)]
-struct Start {
-    declaration: u32,
-    binder: u32,
-    term: u32,
+/// The declaration that each of the file's names stands for.
+fn constants(certificate: &Certificate, file: &ModuleFile) -> Result<Vec<ConstId>, LoadError> {
+    let undeclared = |name| LoadError::format(format_args!("`{name}` is never declared"));
+    file.names.iter().map(|name| certificate.lookup(name).ok_or_else(|| undeclared(name))).collect()
+}
+
+/// Appends the module's declarations, binders and terms to the program's.
+fn append(certificate: &mut Certificate, file: ModuleFile, constants: Vec<ConstId>) -> Result<(), LoadError> {
+    let Certificate { program, declarations: infos, binders, .. } = certificate;
+    count(binders.len() + file.binders.len())?;
+    count(program.terms.count() + file.terms.nodes.len())?;
+    let numbering = Numbering {
+        constants,
+        first_binder: count(binders.len())?,
+        irrelevant: file.binders.iter().map(|binder| binder.irrelevant).collect(),
+        first_term: count(program.terms.count())?,
+        terms: file.terms.nodes.len(),
+    };
+    for entry in file.blocks.into_iter().flatten() {
+        let id = ConstId(count(program.declarations.len())?);
+        numbering.declaration(id, entry.body, &mut program.declarations).map_err(|error| {
+            let name = &infos[id.0 as usize].name;
+            LoadError::new(error.kind, format_args!("in `{name}`, {error}")).blaming(name)
+        })?;
+    }
+    binders.extend(file.binders.into_iter().map(|binder| Binder { name: binder.name, hiding: binder.hiding }));
+    numbering.append_terms(file.terms, file.literals, &mut program.terms)
 }
 
 /// What the numbers of one file stand for in the program.
 struct Numbering {
-    start: Start,
     constants: Vec<ConstId>,
-    /// Whether each binder is irrelevant.
+    first_binder: u32,
+    /// Whether each of the file's binders is irrelevant.
     irrelevant: Vec<bool>,
+    first_term: u32,
     terms: usize,
-}
-
-/// A module whose declarations are in the program's numbering, and whose terms are ready to be appended.
-struct Resolved {
-    numbering: Numbering,
-    declarations: Vec<Declaration>,
-    binders: Vec<Binder>,
-    table: Table,
-    literals: Vec<Literal>,
-}
-
-impl Resolved {
-    fn new(file: ModuleFile, start: Start, certificate: &Certificate) -> Result<Self, LoadError> {
-        let constant = |name: &Arc<str>| {
-            certificate.lookup(name).ok_or_else(|| LoadError::format(format_args!("`{name}` is never declared")))
-        };
-        let numbering = Numbering {
-            start,
-            constants: file.names.iter().map(constant).collect::<Result<_, _>>()?,
-            irrelevant: file.binders.iter().map(|binder| binder.irrelevant).collect(),
-            terms: file.terms.nodes.len(),
-        };
-        let mut declarations = Vec::new();
-        for entry in file.blocks.into_iter().flatten() {
-            let id = ConstId(start.declaration + count(declarations.len())?);
-            numbering.declaration(id, entry.body, &mut declarations).map_err(|error| {
-                let name = certificate.name(id);
-                LoadError::new(error.kind, format_args!("in `{name}`, {error}")).blaming(name)
-            })?;
-        }
-        let binders = file.binders.into_iter().map(|binder| Binder { name: binder.name, hiding: binder.hiding });
-        Ok(Self { numbering, declarations, binders: binders.collect(), table: file.terms, literals: file.literals })
-    }
-
-    fn append_to(self, certificate: &mut Certificate) -> Result<(), LoadError> {
-        certificate.binders.extend(self.binders);
-        certificate.program.declarations.extend(self.declarations);
-        self.numbering.append_terms(self.table, self.literals, &mut certificate.program.terms)
-    }
 }
 
 impl Numbering {
@@ -169,7 +173,7 @@ impl Numbering {
     }
 
     fn binder(&self, binder: u32) -> Result<BinderId, LoadError> {
-        entry_of(&self.irrelevant, binder, "binder").map(|_| BinderId(self.start.binder + binder))
+        entry_of(&self.irrelevant, binder, "binder").map(|_| BinderId(self.first_binder + binder))
     }
 
     fn binders(&self, binders: Vec<u32>) -> Result<Vec<BinderId>, LoadError> {
@@ -177,7 +181,7 @@ impl Numbering {
     }
 
     fn term(&self, term: u32) -> Result<TermId, LoadError> {
-        if (term as usize) < self.terms { Ok(TermId(self.start.term + term)) } else { Err(no_entry("term", term)) }
+        if (term as usize) < self.terms { Ok(TermId(self.first_term + term)) } else { Err(no_entry("term", term)) }
     }
 
     /// Appends the declaration `id` and its members, in the order of [`Entry::labels`].
@@ -243,7 +247,7 @@ impl Numbering {
     fn append_terms(&self, table: Table, literals: Vec<Literal>, terms: &mut Terms) -> Result<(), LoadError> {
         let too_long = |_| LoadError::new(LoadErrorKind::Limit, "the table of terms has 2³² entries or more");
         // The table's parser has checked that children are earlier terms.
-        let child = |term: u32| TermId(self.start.term + term);
+        let child = |term: u32| TermId(self.first_term + term);
         let mut items = table.spines.into_iter().map(child);
         let mut spine = |terms: &mut Terms, length| terms.push_spine(items.by_ref().take(length as usize));
         let mut literals = literals.into_iter();

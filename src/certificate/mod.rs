@@ -1,11 +1,13 @@
 //! Certificates: from a folder of JSON files to the kernel's syntax. `docs/format.md` describes the format.
 //!
-//! Files are parsed in parallel into flat tables (`module`, `table`), and then numbered as one program (`link`).
+//! Files are parsed in parallel into flat tables (`module`, `table`, `names`). Meanwhile, one thread at a time
+//! numbers them as one program (`link`).
 
 mod link;
 mod literal;
 mod manifest;
 mod module;
+mod names;
 mod table;
 
 pub use crate::input::{LoadError, LoadErrorKind};
@@ -14,13 +16,15 @@ pub(crate) use manifest::{FORMAT, MANIFEST, is_plain_file_name};
 
 use crate::Limits;
 use crate::kernel::{BinderId, ConstId, Program};
+use foldhash::HashMap;
+use link::Linker;
 use manifest::Manifest;
 use module::ModuleFile;
 use rayon::prelude::*;
 use serde::Deserialize;
-use std::collections::HashMap;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// A program for the kernel, with what is needed to print it. Nothing in it has been checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -106,12 +110,17 @@ impl Certificate {
     pub fn load(folder: &Path, limits: &Limits) -> Result<Self, LoadError> {
         let manifest = Manifest::read(folder, limits)?;
         let paths = manifest.module_paths(folder, limits)?;
-        let files = (paths, &manifest.modules)
-            .into_par_iter()
-            .with_max_len(1)
-            .map(|(path, entry)| ModuleFile::read(&path, limits).map_err(|error| error.in_file(&entry.file)));
-        let files = first_error(files.collect())?;
-        link::link(manifest, files)
+        let (sender, parsed) = mpsc::channel();
+        let assembly = Mutex::new(Assembly::new(Linker::new(&manifest)?, parsed));
+        // Files are taken in order, so that each is linked, and freed, soon after it is parsed.
+        paths.iter().zip(&manifest.modules).enumerate().par_bridge().for_each(|(module, (path, entry))| {
+            // The receiver outlives this loop, so sending cannot fail.
+            let _ = sender.send((module, ModuleFile::read(path, limits).map_err(|error| error.in_file(&entry.file))));
+            if let Ok(mut assembly) = assembly.try_lock() {
+                assembly.advance();
+            }
+        });
+        assembly.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
     }
 
     /// The declaration with this fully qualified name.
@@ -133,11 +142,44 @@ impl Certificate {
     }
 }
 
-/// Picks the first failure in the manifest's order, so that it does not depend on which thread was quickest.
-fn first_error<T>(results: Vec<Result<T, LoadError>>) -> Result<Vec<T>, LoadError> {
-    let failures = results.iter().filter(|result| result.is_err()).count();
-    results.into_iter().collect::<Result<_, _>>().map_err(|error| match failures {
-        1 => error,
-        _ => LoadError { message: format!("{} ({failures} files have faults in all)", error.message), ..error },
-    })
+type Parsed = Result<ModuleFile, LoadError>;
+
+/// Links files in the manifest's order, whichever thread was quickest, so that the first fault is always the same one.
+struct Assembly<'m> {
+    linker: Result<Linker<'m>, LoadError>,
+    parsed: Receiver<(usize, Parsed)>,
+    /// The files that were parsed before their turn.
+    early: HashMap<usize, Parsed>,
+    next: usize,
+    /// How many files failed to parse after the first fault.
+    more_faults: usize,
+}
+
+impl<'m> Assembly<'m> {
+    fn new(linker: Linker<'m>, parsed: Receiver<(usize, Parsed)>) -> Self {
+        Self { linker: Ok(linker), parsed, early: HashMap::default(), next: 0, more_faults: 0 }
+    }
+
+    fn advance(&mut self) {
+        self.early.extend(self.parsed.try_iter());
+        while let Some(file) = self.early.remove(&self.next) {
+            self.next += 1;
+            match &mut self.linker {
+                Ok(linker) => {
+                    if let Err(error) = file.and_then(|file| linker.add(file)) {
+                        self.linker = Err(error);
+                    }
+                }
+                Err(_) => self.more_faults += usize::from(file.is_err()),
+            }
+        }
+    }
+
+    fn finish(mut self) -> Result<Certificate, LoadError> {
+        self.advance();
+        self.linker.and_then(Linker::finish).map_err(|error| match self.more_faults {
+            0 => error,
+            more => LoadError { message: format!("{error} ({} files have faults in all)", more + 1), ..error },
+        })
+    }
 }

@@ -1,18 +1,18 @@
 //! One module's file, as it is written. Every number in it is local to the file.
 
+use super::names::Names;
 use super::table::Table;
 use super::{Fixity, Hiding, LoadError, Visibility};
 use crate::kernel::{Arithmetic, Literal, LiteralKind};
 use crate::{Limits, input};
 use serde::Deserialize;
 use std::path::Path;
-use std::sync::Arc;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ModuleFile {
     pub module: String,
-    pub names: Vec<Arc<str>>,
+    pub names: Names,
     pub binders: Vec<WrittenBinder>,
     pub terms: Table,
     pub blocks: Vec<Box<[Entry]>>,

@@ -97,8 +97,6 @@ impl<'de> Visitor<'de> for Table {
         while let Some(node) = terms.next_element_seed(NextNode(&mut self))? {
             self.nodes.push(node);
         }
-        self.nodes.shrink_to_fit();
-        self.spines.shrink_to_fit();
         Ok(self)
     }
 }

@@ -1,7 +1,7 @@
 //! What the decoder refuses, and its limits.
 
 use crate::support::builder::Module;
-use crate::support::{certificate, edit_json, edit_text, sample, scratch, write};
+use crate::support::{certificate, edit_json, edit_text, sample, scratch, verify, write};
 use calf_verify::Limits;
 use calf_verify::certificate::{Certificate, LoadError, LoadErrorKind};
 use serde_json::{Value, json};
@@ -128,6 +128,17 @@ fn a_name_is_declared_exactly_once() {
     let error = assert_damaged_by("Main.json", "/blocks/1/0/name", json!(0), "`Base.ℕ` is declared twice");
     assert_eq!(error.declaration.as_deref(), Some("Base.ℕ"));
     assert_damaged_by("Main.json", "/names/0", json!("Base.N"), "`Base.N` is never declared");
+}
+
+#[test]
+fn a_mention_of_a_later_module_is_left_for_the_kernel_to_refuse() {
+    let (mut early, mut base) = (Module::new("Early"), Module::new("Base"));
+    let (nat, zero) = (early.def("Base.ℕ", &[]), early.con("Base.zero", &[]));
+    early.define("Early.origin", nat, zero);
+    base.declare_naturals();
+    let folder = certificate(&[early, base]);
+    assert_eq!(load(&folder).unwrap().program.declarations.len(), 4);
+    verify(folder, &[]).exits(1).blames("Early.origin");
 }
 
 #[test]
