@@ -60,23 +60,44 @@ impl<'a> Checker<'a> {
         }
         self.nested(|k| {
             match clause.cases.get(id.0 as usize).ok_or(Error::Malformed("a case is not in its table"))? {
-                Case::Intro(binders, next) => k.check_intro(clause, binders, *next),
+                Case::Intro(binders, next) => {
+                    k.introduce(clause, binders).and_then(|clause| k.check_case(clause, *next))
+                }
                 Case::Split(index, branches) => {
                     k.check_split(clause, *index, branches)?;
                     if branches.is_empty() { k.accept_leaf(clause.function, id) } else { Ok(()) }
                 }
                 Case::Compare(index, branches, default) => k.check_compare(clause, *index, branches, *default),
                 Case::Cosplit(fields) => k.check_cosplit(clause, fields),
-                Case::Body(body) => {
-                    k.next_epoch();
-                    k.uses.clear();
-                    k.check(*body, clause.env, clause.goal)?;
-                    k.record_calls(clause.function, clause.spine)?;
-                    k.accept_leaf(clause.function, id)
-                }
+                Case::Body(body) => k.check_result(clause, *body).and_then(|()| k.accept_leaf(clause.function, id)),
                 Case::Absurd => k.refute(clause).and_then(|()| k.accept_leaf(clause.function, id)),
             }
         })
+    }
+
+    /// For termination the leaf is η-expanded: what it abstracts over, or passes on unnamed, is an argument too.
+    fn check_result(&mut self, mut clause: Clause<'a>, mut body: TermId) -> Result<()> {
+        self.next_epoch();
+        self.uses.clear();
+        let mut binders = Vec::new();
+        while let Term::Lambda(binder, inner) = self.terms.get(body) {
+            binders.push(binder);
+            body = inner;
+        }
+        clause = self.introduce(clause, &binders)?;
+        self.check(body, clause.env, clause.goal)?;
+        // Typing meets the outermost call last.
+        if let Term::Const(head, _) = self.terms.get(body)
+            && let Some(call) =
+                self.uses.pop_if(|call| matches!(self.heap.node(*call), Node::Const(id, ..) if id == head))
+        {
+            let (unnamed, _) = self.enter_all(clause.goal)?;
+            let unnamed = self.heap.run(&unnamed);
+            clause.spine = self.heap.concat(clause.spine, unnamed);
+            let call = self.apply(call, unnamed)?;
+            self.uses.push(call);
+        }
+        self.record_calls(clause.function, clause.spine)
     }
 
     fn accept_leaf(&mut self, function: ConstId, leaf: CaseId) -> Result<()> {
@@ -88,7 +109,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn check_intro(&mut self, mut clause: Clause<'a>, binders: &[BinderId], next: CaseId) -> Result<()> {
+    fn introduce(&mut self, mut clause: Clause<'a>, binders: &[BinderId]) -> Result<Clause<'a>> {
         let variables = self.heap.reserve(binders.len());
         for (position, &binder) in (0..).zip(binders) {
             let mut function = self.expect_function_type(clause.goal)?;
@@ -99,7 +120,7 @@ impl<'a> Checker<'a> {
         }
         clause.env = self.alloc(Node::Frame(clause.env, variables));
         clause.spine = self.heap.concat(clause.spine, variables);
-        self.check_case(clause, next)
+        Ok(clause)
     }
 
     fn check_split(&mut self, clause: Clause<'a>, index: u32, branches: &'a [Branch]) -> Result<()> {
