@@ -6,6 +6,7 @@ mod decoding;
 mod development;
 mod export;
 mod files;
+mod robustness;
 mod round_trip;
 mod schema;
 mod support;

@@ -1,0 +1,9 @@
+//! Wrong and hostile certificates. `docs/robustness.md` describes the method.
+
+mod digests;
+mod draft;
+mod forgery;
+#[cfg(target_os = "linux")]
+mod hostile;
+mod mutation;
+mod mutator;
