@@ -247,3 +247,85 @@ pub(super) fn of_certificate(certificate: &Certificate) -> Digest {
     });
     Digest::of_all(&[terms, declarations, labels, binders, Digest::of(&outline.0)])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+    use crate::certificate::Hiding;
+    use crate::kernel::{Pi, Term, Terms, Universe};
+    use fastrand::Rng;
+
+    fn exports() -> Certificate {
+        Certificate::load(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("exports"), &Limits::default())
+            .unwrap()
+    }
+
+    fn digest(certificate: &Certificate, id: ConstId) -> Digest {
+        Digests::new(certificate).transitive(&Graph::new(&certificate.program), &[id])[&id]
+    }
+
+    /// A term that differs from this one in one node.
+    fn altered(terms: &mut Terms, id: TermId, rng: &mut Rng) -> TermId {
+        let mut term = terms.get(id);
+        match (&mut term, rng.u8(..6)) {
+            (Term::Pi(Pi { irrelevant: flag, .. }), 0) | (Term::Pi(Pi { binds: flag, .. }), 1) => *flag = !*flag,
+            (Term::Pi(Pi { domain: child, .. }), 2)
+            | (Term::Pi(Pi { codomain: child, .. }) | Term::Lambda(_, child) | Term::LevelSuc(child), _)
+            | (Term::Sort(_, child), 1..) => *child = altered(terms, *child, rng),
+            (Term::Sort(universe, _), _) => {
+                *universe = if *universe == Universe::Set { Universe::Prop } else { Universe::Set };
+            }
+            (Term::Var(_, spine) | Term::Const(_, spine) | Term::Con(_, spine), 1..)
+                if !terms.spine(*spine).is_empty() =>
+            {
+                let mut items = terms.spine(*spine).to_vec();
+                let position = rng.usize(..items.len());
+                items[position] = altered(terms, items[position], rng);
+                *spine = terms.push_spine(items).unwrap();
+            }
+            (Term::Var(index, _), _) => *index += 1,
+            (Term::Const(id, _) | Term::Con(id, _) | Term::Project(id) | Term::Literal(id, _), _) => id.0 ^= 1,
+            _ => term = Term::LevelSuc(id),
+        }
+        terms.push(term).unwrap()
+    }
+
+    #[test]
+    fn a_digest_changes_with_any_node_of_anything_that_it_mentions() {
+        let (mut certificate, mut rng) = (exports(), Rng::with_seed(7));
+        let root = certificate.lookup("Examples.Id.Hard.id≤id/cost/closed").unwrap();
+        let before = digest(&certificate, root);
+        let graph = Graph::new(&certificate.program);
+        let mentioned = super::super::graph::closure([root], |id| graph.mentions(id));
+        for _ in 0..300 {
+            let victim = rng.choice(&mentioned).unwrap().0 as usize;
+            let original = certificate.program.declarations[victim].clone();
+            let program = &mut certificate.program;
+            let (ty, bodies) = match &mut program.declarations[victim] {
+                Declaration::Function { ty, cases, .. } => (ty, &mut cases[..]),
+                Declaration::Postulate { ty, .. } | Declaration::Data { ty, .. } | Declaration::Record { ty, .. } => {
+                    (ty, &mut [][..])
+                }
+                other => panic!("{other:?}"),
+            };
+            let body = |case| if let &mut crate::kernel::Case::Body(ref mut body) = case { Some(body) } else { None };
+            let term = rng.choice(bodies.iter_mut().filter_map(body).chain([ty]).collect::<Vec<_>>()).unwrap();
+            *term = altered(&mut program.terms, *term, &mut rng);
+            assert_ne!(digest(&certificate, root), before, "{}", certificate.declarations[victim].name);
+            certificate.program.declarations[victim] = original;
+        }
+        assert_eq!(digest(&certificate, root), before);
+    }
+
+    #[test]
+    fn a_digest_ignores_the_names_of_bound_variables_but_not_their_hiding() {
+        let (mut certificate, mut rng) = (exports(), Rng::with_seed(8));
+        let root = certificate.lookup("Examples.Id.easy≡hard").unwrap();
+        let before = digest(&certificate, root);
+        certificate.binders.iter_mut().for_each(|binder| binder.name = rng.alphabetic().into());
+        assert_eq!(digest(&certificate, root), before);
+        certificate.binders.iter_mut().for_each(|binder| binder.hiding = Hiding::Explicit);
+        assert_ne!(digest(&certificate, root), before);
+    }
+}
