@@ -1,7 +1,7 @@
 //! Cost theorems: their parts, their cost models, and the ways in which one can be empty.
 
 use super::Audit;
-use super::graph::{Condensation, Edges, closure, owner};
+use super::graph::{Condensation, Edges, body_terms, closure, owner};
 use super::signature::Role;
 use super::statement::Statement;
 use crate::kernel::{ConstId, Declaration, Literal, Term};
@@ -18,7 +18,7 @@ pub(super) struct Reading {
     pub claim: CostClaim,
     /// With its abbreviations unfolded, so that none hides a hypothesis.
     pub statement: Printed,
-    /// The constants that the cost monoid mentions.
+    /// The definitions of its cost monoids, apart from pinned ones.
     pub monoid: Vec<ConstId>,
     assumes_phase: bool,
     zero_bound: bool,
@@ -60,9 +60,15 @@ impl<'a> Audit<'a> {
             hypotheses.iter().map(|it| (Expression::variable(it.variable), sheet.expression(it.domain))).collect();
         let (constants, variables) = in_full(&mut sheet, program).atoms();
         let variables: FxHashSet<_> = variables.into_iter().collect();
+        // A type that is a field of a hypothesis is abstract, whatever else its record holds.
+        let without_fields = |mut constants: Vec<ConstId>| {
+            constants.retain(|&id| !matches!(self.declaration(id), Some(Declaration::Field { .. })));
+            constants
+        };
         let in_program = hypotheses.iter().zip(&binders).filter(|(it, _)| variables.contains(&it.variable));
-        let in_program: Vec<_> =
-            in_program.map(|(it, (name, _))| (name, in_full(&mut sheet, it.domain).atoms().0)).collect();
+        let in_program: Vec<_> = in_program
+            .map(|(it, (name, _))| (name, without_fields(in_full(&mut sheet, it.domain).atoms().0)))
+            .collect();
         let zero_bound = self.is_zero(&mut sheet.view, bound);
         let assumes_phase = hypotheses.iter().any(|it| self.yields_phase(&mut sheet.view, it.domain, &mut Vec::new()));
 
@@ -84,7 +90,7 @@ impl<'a> Audit<'a> {
         Some(Reading {
             claim,
             statement: Printed { abridged: sheet.abridged || sheet.view.fuel == 0, ..sheet.print(&statement) },
-            monoid: whole.monoids(),
+            monoid: whole.monoids().into_iter().filter(|&id| !self.pins.is_pinned(id)).collect(),
             assumes_phase,
             zero_bound,
             program: constants,
@@ -177,7 +183,7 @@ impl<'a> Audit<'a> {
         added.into_iter().map(|(head, constants)| (head, constants.into())).collect()
     }
 
-    /// Whether a bound is zero as it is written: `0`, a monoid's unit, or a tuple of those.
+    /// Whether a bound is zero as it is written: `0`, a monoid's unit, a tuple of those, or a function whose every clause is.
     fn is_zero(&self, view: &mut View<'a>, bound: Value<'a>) -> bool {
         let owner = |id| owner(&self.certificate.program, id);
         let mut pending = vec![bound];
@@ -189,10 +195,17 @@ impl<'a> Audit<'a> {
                         && matches!(base_name(self.certificate.name(field)), "𝟘" | "zero")
                 }
                 (Head::Constant(id), None) if self.pins.role(owner(id)) == Some(Role::Natural) => true,
-                (Head::Constant(id), _) => {
-                    pending.extend(shape.arguments());
-                    matches!(self.declaration(owner(id)), Some(Declaration::Record { .. }))
-                }
+                (Head::Constant(id), _) => match self.declaration(owner(id)) {
+                    Some(Declaration::Record { .. }) => {
+                        pending.extend(shape.arguments());
+                        true
+                    }
+                    Some(function @ Declaration::Function { cases, .. }) if view.spend(cases.len()) => {
+                        pending.extend(body_terms(function).into_iter().map(|body| view.closed(body)));
+                        true
+                    }
+                    _ => false,
+                },
                 (Head::Node(Term::Literal(_, literal), closure), _) => {
                     matches!(closure.terms.literal(literal), Some(Literal::Nat(number)) if number.bits() == 0)
                 }

@@ -53,7 +53,7 @@ impl Audit<'_> {
     }
 
     /// The signature of the axioms that are not Agda's own. It also pins `IsBounded`, `hasCost`, the calf types that
-    /// are defined beside `step`, and whatever these mention outside other libraries.
+    /// are defined beside `step`, and whatever these mention in that library.
     pub(crate) fn pin_development(&self, name: &str) -> Signature {
         let name_of = |id| self.certificate.name(id);
         let axioms: Vec<_> = self.axioms().filter(|&id| !self.pins.is_builtin(id)).collect();
@@ -66,10 +66,12 @@ impl Audit<'_> {
         };
         let meanings = self.entries().filter(|&id| self.is_written(id)).filter(gives_meaning);
         let roots: Vec<_> = axioms.iter().copied().chain(meanings).collect();
-        let homes: FxHashSet<_> =
-            roots.iter().map(|&id| namespace(name_of(id))).filter(|&home| home != "Agda").collect();
+        let homes = if homes.is_empty() { axioms.iter().map(|&id| namespace(name_of(id))).collect() } else { homes };
         let mut definitions = closure(roots.iter().copied(), mentions);
-        definitions.retain(|&id| !self.is_axiom(id) && self.is_written(id) && homes.contains(namespace(name_of(id))));
+        let at_home = |id| homes.contains(namespace(name_of(id))) || definition_role(name_of(id)).is_some();
+        definitions.retain(|&id| {
+            !self.is_axiom(id) && self.is_written(id) && at_home(id) && !name_of(id).starts_with("Agda.")
+        });
         self.pin(name, &axioms, &definitions)
     }
 

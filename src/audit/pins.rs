@@ -63,6 +63,10 @@ impl<'a> Pins<'a> {
         self.roles.get(&id).copied()
     }
 
+    pub(super) fn is_pinned(&self, id: ConstId) -> bool {
+        self.pinned.contains(&id)
+    }
+
     pub(super) fn is_builtin(&self, id: ConstId) -> bool {
         self.axioms.get(&id).is_some_and(|signature| signature.name == BUILTIN)
     }

@@ -19,8 +19,13 @@ pub(super) const ALLOWED: &str = "allowed";
 pub(super) const MODELLED: &str = "model";
 
 /// Files with one name form one signature, which then has several digests for a name.
-const FILES: [&str; 2] =
-    [include_str!("../../signatures/agda-builtin-2.6.2.2.json"), include_str!("../../signatures/calf.json")];
+const FILES: [&str; 5] = [
+    include_str!("../../signatures/agda-builtin-2.6.2.2.json"),
+    include_str!("../../signatures/agda-builtin-2.6.4.3.json"),
+    include_str!("../../signatures/calf.json"),
+    include_str!("../../signatures/agda-calf-1.0-stratified.json"),
+    include_str!("../../signatures/agda-calf-1.0.json"),
+];
 
 static KNOWN: LazyLock<Vec<Signature>> = LazyLock::new(|| {
     let mut known: Vec<Signature> = Vec::new();

@@ -11,8 +11,8 @@ const PICTURES: usize = 2_000;
 
 impl Report {
     pub fn to_html(&self) -> String {
-        let built_in = |name: &String| self.signatures.iter().any(|it| it.built_in && it.name == *name);
-        let unusual = self.axioms.iter().filter(|axiom| !axiom.signature.as_ref().is_some_and(built_in));
+        let is_signature = |name: &String| self.signatures.iter().any(|it| it.name == *name);
+        let unusual = self.axioms.iter().filter(|axiom| !axiom.signature.as_ref().is_some_and(is_signature));
         let pictures = Pictures::new(&self.theorems, unusual.map(|axiom| &*axiom.name).collect());
         let roots = self.certificate.as_ref().map(|it| it.roots.join(", ")).unwrap_or_default();
         let page = html! {
@@ -68,7 +68,11 @@ impl Report {
     }
 
     fn theorem_list(&self, pictures: &Pictures) -> Markup {
-        let (costs, others): (Vec<_>, Vec<_>) = self.theorems.iter().enumerate().partition(|(_, it)| it.cost.is_some());
+        let (mut costs, others): (Vec<_>, Vec<_>) =
+            self.theorems.iter().enumerate().partition(|(_, it)| it.cost.is_some());
+        // Lemmas about every cost monoid come last.
+        costs.sort_by_key(|(_, theorem)| theorem.over.is_empty());
+        let first = costs.iter().chain(&others).next().map(|(position, _)| *position);
         let warned = self.theorems.iter().filter(|theorem| !theorem.warnings.is_empty()).count();
         html! {
             h2 { "Theorems" }
@@ -90,7 +94,7 @@ impl Report {
                     section {
                         h3 { (counted(theorems.len(), noun)) }
                         @for (rank, (position, theorem)) in theorems.into_iter().enumerate() {
-                            (entry(position, theorem, pictures, rank < PICTURES))
+                            (entry(position, theorem, pictures, rank < PICTURES, first == Some(position)))
                         }
                     }
                 }
@@ -118,10 +122,10 @@ impl Report {
     }
 }
 
-fn entry(position: usize, theorem: &Theorem, pictures: &Pictures, with_picture: bool) -> Markup {
+fn entry(position: usize, theorem: &Theorem, pictures: &Pictures, with_picture: bool, open: bool) -> Markup {
     let assumes = theorem.axioms.iter().any(|axiom| pictures.is_unusual(axiom));
     html! {
-        details.theorem.warned[!theorem.warnings.is_empty()] id={ "t" (position) } {
+        details.theorem.warned[!theorem.warnings.is_empty()] id={ "t" (position) } open[open] {
             summary {
                 b { (theorem.name) }
                 @if !theorem.over.is_empty() { span.over { "over " (theorem.over.join(", ")) } }

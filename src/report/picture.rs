@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 
 /// Lemmas further from the theorem are left out.
 const LEMMAS: usize = 24;
+const LEMMA_COLUMNS: usize = 3;
 const AXIOM_GROUPS: usize = 12;
 const LABEL_CHARS: usize = 26;
 const CHAR_WIDTH: usize = 7;
@@ -28,7 +29,7 @@ struct Node {
 pub(super) struct Pictures<'a> {
     theorems: &'a [Theorem],
     positions: HashMap<&'a str, usize>,
-    /// The axioms that are in no built-in signature.
+    /// The axioms that are in no signature.
     unusual: Vec<&'a str>,
 }
 
@@ -73,7 +74,7 @@ impl<'a> Pictures<'a> {
         (found, more)
     }
 
-    fn nodes(&self, drawn: &[usize]) -> (Vec<Node>, bool) {
+    fn theorem_nodes(&self, drawn: &[usize]) -> Vec<Node> {
         let node = |&position: &usize| {
             let theorem = &self.theorems[position];
             let lemmas = theorem.lemmas.iter().filter_map(|name| self.position(name));
@@ -94,6 +95,12 @@ impl<'a> Pictures<'a> {
                 nodes[used].column = nodes[used].column.max(nodes[user].column + 1);
             }
         }
+        nodes
+    }
+
+    /// The theorems and then the axioms, and whether there are more axioms.
+    fn nodes(&self, drawn: &[usize]) -> (Vec<Node>, bool) {
+        let mut nodes = self.theorem_nodes(drawn);
         let column = nodes.iter().map(|node| node.column + 1).max().unwrap_or(0);
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for axiom in &self.theorems[drawn[0]].axioms {
@@ -127,7 +134,10 @@ impl<'a> Pictures<'a> {
     }
 
     pub(super) fn draw(&self, theorem: usize) -> Markup {
-        let (drawn, more_lemmas) = self.lemmas(theorem);
+        let (near, more) = self.lemmas(theorem);
+        let shallow = self.theorem_nodes(&near).into_iter().filter(|node| node.column <= LEMMA_COLUMNS);
+        let drawn: Vec<_> = shallow.filter_map(|node| node.link).collect();
+        let more_lemmas = more || drawn.len() < near.len();
         let (nodes, more_axioms) = self.nodes(&drawn);
         let mut columns = vec![Vec::new(); nodes.iter().map(|node| node.column + 1).max().unwrap_or(0)];
         nodes.iter().enumerate().for_each(|(index, node)| columns[node.column].push(index));
@@ -151,9 +161,10 @@ impl<'a> Pictures<'a> {
             .enumerate()
             .flat_map(|(user, node)| node.uses.iter().map(move |&used| edge(user, used)))
             .collect();
+        let width = left + 2 - COLUMN_GAP;
         html! {
             figure {
-                svg role="img" aria-label="The theorem, its lemmas and its axioms" width=(left + 2 - COLUMN_GAP) height=(height) {
+                svg role="img" aria-label="The theorem, its lemmas and its axioms" width=(width) viewBox={ "0 0 " (width) " " (height) } {
                     path d=(edges) {}
                     @for (node, &(x, y, width)) in nodes.iter().zip(&boxes) {
                         a class=(node.class) href=[node.link.map(|position| format!("#t{position}"))] {
@@ -163,7 +174,7 @@ impl<'a> Pictures<'a> {
                         }
                     }
                 }
-                @if more_lemmas || more_axioms { figcaption { "Only the nearest lemmas and the first axioms are drawn." } }
+                @if more_lemmas || more_axioms { figcaption { "Not everything is drawn: follow a lemma to see what it rests on." } }
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::explain::location;
 use super::{Description, Evaluation, ModelSummary, Report, Theorem, Verdict, counted, some_of};
 use anstyle::AnsiColor;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// The screen that a summary fits on.
 const ROWS: usize = 23;
@@ -153,7 +153,8 @@ impl Report {
         shown.chain(rest.map(|rest| format!("{warning} {} with warnings", counted(rest, "more theorem")))).collect()
     }
 
-    /// As many cost theorems as fit. General lemmas come last, and before them those that others use.
+    /// As many cost theorems as fit, from each module in turn.
+    /// General lemmas come last, and before them those that others use.
     fn headlines(&self, room: usize) -> Vec<String> {
         let mut costs: Vec<_> = self.theorems.iter().filter(|theorem| theorem.cost.is_some()).collect();
         let lines = |theorem: &&Theorem| format!("  {}", theorem.heading());
@@ -162,7 +163,12 @@ impl Report {
             return all;
         }
         let lemmas: HashSet<_> = costs.iter().flat_map(|theorem| &theorem.lemmas).collect();
-        costs.sort_by_key(|theorem| (theorem.over.is_empty(), lemmas.contains(&theorem.name)));
+        let rank = |theorem: &Theorem| (theorem.over.is_empty(), lemmas.contains(&theorem.name));
+        costs.sort_by_key(|theorem| rank(theorem));
+        let mut turns = HashMap::<_, usize>::new();
+        costs.sort_by_cached_key(|theorem| {
+            (rank(theorem), *turns.entry(&theorem.module).and_modify(|turn| *turn += 1).or_default())
+        });
         let mut shown = Vec::new();
         for line in costs.iter().map(lines) {
             shown.push(line);

@@ -102,10 +102,20 @@ impl<'s, 'p, 'a> Writer<'s, 'p, 'a> {
         self.text(expression).0
     }
 
-    /// The cost monoids that were left out, variables aside.
+    /// The cost monoids that were left out, apart from variables and those that a signature derives from another.
     pub(crate) fn over(&mut self) -> Vec<String> {
-        let omitted: Vec<_> = self.ambient.values().flatten().copied().filter(|it| !it.is_variable()).collect();
-        omitted.into_iter().map(|expression| self.write(expression)).collect()
+        let ambient = std::mem::take(&mut self.ambient);
+        let pinned = &self.sheet.printer.vocabulary.pinned;
+        let is_derived = |monoid: &Expression| match (&monoid.form, &monoid.arguments[..]) {
+            (Form::Constant(id), [Argument { place: Place::Ambient(record), .. }]) => {
+                pinned.contains(id) && ambient[record].is_some()
+            }
+            _ => false,
+        };
+        let named = ambient.values().flatten().filter(|monoid| !monoid.is_variable() && !is_derived(monoid));
+        let over = named.map(|monoid| self.write(monoid)).collect();
+        self.ambient = ambient;
+        over
     }
 
     fn stem(&self, variable: Variable) -> String {

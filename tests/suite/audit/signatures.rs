@@ -144,12 +144,12 @@ fn a_user_can_pin_a_variant() {
     verify(&variant, &["--signature", "agda-calf"]).exits(2).says("the built-in signatures are");
 }
 
-/// The first postulate of agda-calf, which is where its two signatures differ.
+/// agda-calf's `tp`, which is where its two signatures differ.
 fn types_of_agda_calf(large: bool) -> Module {
     let mut module = Module::new("Modes");
     let (set, mode) = (module.set(), module.def("Calf.Metalanguage.mode", &[]));
-    let modes = [("Calf.Metalanguage.mode.pos", mode), ("Calf.Metalanguage.mode.neg", mode)];
-    module.data("Calf.Metalanguage.mode", set, 0, &modes);
+    let name = module.name("Calf.Metalanguage.mode");
+    module.block(&[json!({"kind": "postulate", "name": name, "type": set})]);
     let zero = module.term(json!(["lzero"]));
     let level = if large { module.term(json!(["lsuc", zero])) } else { zero };
     let universe = module.term(json!(["set", level]));
@@ -190,6 +190,6 @@ fn two_known_signatures_do_not_mix() {
             append(manifest, "modules", json!({"name": "Modes", "file": "Modes.json", "library": true, "imports": []}));
         });
         let outcome = verify(&mixed, &[]).refused("signature").says("but the development rests on calf");
-        assert_eq!(blamed(&outcome), ["Calf.Metalanguage.tp"]);
+        assert_eq!(blamed(&outcome), ["Calf.Metalanguage.mode", "Calf.Metalanguage.tp"]);
     }
 }
