@@ -3,7 +3,7 @@
 
 use super::Audit;
 use super::digest::Digests;
-use super::graph::{closure, with_members};
+use super::graph::{closure, owner, with_members};
 use super::signature::{FORMAT, Pin, Role, Signature, VERSION};
 use super::statement::Statement;
 use crate::certificate::Visibility;
@@ -72,6 +72,11 @@ impl Audit<'_> {
         definitions.retain(|&id| {
             !self.is_axiom(id) && self.is_written(id) && at_home(id) && !name_of(id).starts_with("Agda.")
         });
+        // A variant has its own version of whatever a built-in signature would object to.
+        let altered = self.pins.altered(self.certificate).into_keys().map(|id| owner(&self.certificate.program, id));
+        definitions.extend(altered.filter(|&id| !self.is_axiom(id)));
+        definitions.sort_unstable();
+        definitions.dedup();
         self.pin(name, &axioms, &definitions)
     }
 

@@ -71,14 +71,16 @@ impl Names {
         }
     }
 
-    /// The pinned constant that goes by the base name alone. A field yields to anything else.
+    /// The pinned constant that goes by the base name alone: a postulate before all others, and a field after them.
     fn owner(certificate: &Certificate, group: &[ConstId], vocabulary: &Vocabulary) -> Option<ConstId> {
-        let mut pinned: Vec<_> = group.iter().copied().filter(|id| vocabulary.pinned.contains(id)).collect();
-        if pinned.len() > 1 {
-            let declarations = &certificate.program.declarations;
-            pinned.retain(|id| !matches!(declarations.get(id.0 as usize), Some(Declaration::Field { .. })));
-        }
-        if let [only] = pinned[..] { Some(only) } else { None }
+        let rank = |id: ConstId| match certificate.program.declarations.get(id.0 as usize) {
+            Some(Declaration::Postulate { .. }) => 0,
+            Some(Declaration::Field { .. }) => 2,
+            _ => 1,
+        };
+        let pinned = || group.iter().copied().filter(|id| vocabulary.pinned.contains(id));
+        let best = pinned().map(rank).min()?;
+        if let [only] = pinned().filter(|&id| rank(id) == best).collect::<Vec<_>>()[..] { Some(only) } else { None }
     }
 }
 

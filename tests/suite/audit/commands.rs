@@ -58,7 +58,7 @@ fn signature_prints_what_the_binary_pins() {
     let folder = crate::support::scratch();
     let outcome = calf_verify().within(&folder).arg("signature").run().exits(0);
     outcome
-        .says("step X c (step X d e) ≡ step X (c + d) e")
+        .says("step X c (step X d e) ≡ step X (c CostMonoid.+ d) e")
         .says("\nhasCost A e c = Σ (val A) (λ a → e ≡ step (F A) c (ret a))\n");
     calf_verify().args(["signature", "--name", "agda-calf-1.0"]).run().exits(0).says("It is inconsistent");
 }

@@ -13,7 +13,7 @@ fn file_of(certificate: &Path, name: &str) -> PathBuf {
 }
 
 fn forge(name: &str, edit: impl FnOnce(&mut Value)) -> TempDir {
-    let certificate = copy_of(study());
+    let certificate = copy_of(repository("exports"));
     edit_json(file_of(certificate.path(), name), edit);
     certificate
 }
@@ -147,13 +147,14 @@ fn a_user_can_pin_a_variant() {
 /// agda-calf's `tp`, which is where its two signatures differ.
 fn types_of_agda_calf(large: bool) -> Module {
     let mut module = Module::new("Modes");
-    let (set, mode) = (module.set(), module.def("Calf.Metalanguage.mode", &[]));
-    let name = module.name("Calf.Metalanguage.mode");
-    module.block(&[json!({"kind": "postulate", "name": name, "type": set})]);
     let zero = module.term(json!(["lzero"]));
-    let level = if large { module.term(json!(["lsuc", zero])) } else { zero };
-    let universe = module.term(json!(["set", level]));
-    let (name, ty) = (module.name("Calf.Metalanguage.tp"), module.arrow(mode, universe));
+    let one = module.term(json!(["lsuc", zero]));
+    let (set, large_set) = (module.set(), module.term(json!(["set", one])));
+    module.define("Calf.Prelude.□", large_set, set);
+    let (name, small) = (module.name("Calf.Metalanguage.mode"), module.def("Calf.Prelude.□", &[]));
+    module.block(&[json!({"kind": "postulate", "name": name, "type": small})]);
+    let mode = module.def("Calf.Metalanguage.mode", &[]);
+    let (name, ty) = (module.name("Calf.Metalanguage.tp"), module.arrow(mode, if large { large_set } else { small }));
     module.block(&[json!({"kind": "postulate", "name": name, "type": ty})]);
     module
 }
