@@ -5,9 +5,6 @@ mod cli;
 use clap::Parser;
 use std::process::ExitCode;
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
     let status = cli::run(cli::Arguments::parse()).unwrap_or_else(|error| {
         cli::output::error(format_args!("{error:#}"));
