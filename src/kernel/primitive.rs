@@ -41,10 +41,35 @@ fn float(x: f64) -> Option<Datum> {
     (!x.is_nan()).then(|| Datum::Literal(Literal::Float(x.to_bits())))
 }
 
-/// Agda's way to show printable ASCII between quotes.
+/// Whether every version of Unicode, and both Haskell and Rust, agree on this character's class and case.
+fn is_settled(c: char) -> bool {
+    matches!(c, '\0'..='\x7f' | 'À'..='ſ' | 'Α'..='Ρ' | 'Σ'..='ω' | 'Ѐ'..='џ' | '←'..='⋿')
+}
+
+/// A case mapping that gives one character.
+fn recased(mut mapped: impl Iterator<Item = char>) -> Option<Datum> {
+    mapped.next().filter(|_| mapped.next().is_none()).map(character)
+}
+
+/// Agda's way to show text between quotes.
 fn quoted(string: &str, quote: char) -> Option<Datum> {
-    let plain = string.chars().all(|c| matches!(c, ' '..='~') && !matches!(c, '"' | '\'' | '\\'));
-    plain.then(|| text(format!("{quote}{string}{quote}")))
+    let mut shown = String::from(quote);
+    for c in string.chars() {
+        match c {
+            '"' | '\\' | '\n' | '\t' | '\r' => shown.extend(c.escape_default()),
+            _ if is_settled(c) && !c.is_control() => shown.push(c),
+            _ => return None,
+        }
+    }
+    shown.push(quote);
+    Some(text(shown))
+}
+
+/// `just` a whole number, if it is small enough to be exact.
+fn some_integer(x: f64) -> Option<Datum> {
+    let integer =
+        if x < 0.0 { Datum::Con(1, vec![natural((-x - 1.0) as u64)]) } else { Datum::Con(0, vec![natural(x as u64)]) };
+    (x.abs() < 2f64.powi(53)).then(|| Datum::Con(0, vec![integer]))
 }
 
 fn compute(operation: &str, arguments: &[Datum]) -> Option<Datum> {
@@ -65,13 +90,13 @@ fn compute(operation: &str, arguments: &[Datum]) -> Option<Datum> {
         ("primIsDigit", [L(Char(c))]) => boolean(c.is_ascii_digit()),
         ("primIsHexDigit", [L(Char(c))]) => boolean(c.is_ascii_hexdigit()),
         ("primShowChar", [L(Char(c))]) => quoted(&c.to_string(), '\'')?,
-        (_, [L(Char(c))]) if c.is_ascii() => match operation {
-            "primIsLower" => boolean(c.is_ascii_lowercase()),
-            "primIsAlpha" => boolean(c.is_ascii_alphabetic()),
+        (_, [L(Char(c))]) if is_settled(*c) => match operation {
+            "primIsLower" => boolean(c.is_lowercase()),
+            "primIsAlpha" => boolean(c.is_alphabetic()),
             "primIsSpace" => boolean(matches!(c, ' ' | '\t'..='\r')),
-            "primIsPrint" => boolean(!c.is_ascii_control()),
-            "primToUpper" => character(c.to_ascii_uppercase()),
-            "primToLower" => character(c.to_ascii_lowercase()),
+            "primIsPrint" => boolean(!c.is_control()),
+            "primToUpper" => recased(c.to_uppercase())?,
+            "primToLower" => recased(c.to_lowercase())?,
             _ => return None,
         },
         ("primStringAppend", [L(Str(a)), L(Str(b))]) => text(format!("{a}{b}")),
@@ -90,6 +115,11 @@ fn compute(operation: &str, arguments: &[Datum]) -> Option<Datum> {
         ("primWord64FromNat", [L(Nat(n))]) => L(Word(n.iter_u64_digits().next().unwrap_or(0))),
         ("primQNameEquality", [L(Name(a)), L(Name(b))]) => boolean(a == b),
         ("primMetaEquality", [L(Meta(a)), L(Meta(b))]) => boolean(a == b),
+        ("primIntToFloat", [Datum::Con(sign, fields)]) => match (sign, fields.as_slice()) {
+            (0, [L(Nat(n))]) => float(u32::try_from(n).ok()?.into())?,
+            (1, [L(Nat(n))]) => float(-1.0 - f64::from(u32::try_from(n).ok()?))?,
+            _ => return None,
+        },
         ("primNatToFloat", [L(Nat(n))]) if n.bits() <= 53 => float(u64::try_from(n).ok()? as f64)?,
         (_, [L(Float(bits))]) => {
             let x = f64::from_bits(*bits);
@@ -97,6 +127,10 @@ fn compute(operation: &str, arguments: &[Datum]) -> Option<Datum> {
                 "primFloatIsInfinite" => boolean(x.is_infinite()),
                 "primFloatIsNaN" => boolean(x.is_nan()),
                 "primFloatIsNegativeZero" => boolean(x == 0.0 && x.is_sign_negative()),
+                "primFloatRound" => some_integer(x.round_ties_even())?,
+                "primFloatFloor" => some_integer(x.floor())?,
+                "primFloatCeiling" => some_integer(x.ceil())?,
+                "primShowFloat" if x == 0.0 || (0.1..1e7).contains(&x.abs()) => text(format!("{x:?}")),
                 "primFloatNegate" => float(-x)?,
                 "primFloatSqrt" => float(x.sqrt())?,
                 _ => return None,
