@@ -58,7 +58,7 @@ pub struct Environment<'p> {
     pub(super) program: &'p Program,
     pub(super) limits: Limits,
     facts: Vec<OnceLock<Facts>>,
-    /// The rules of each head, in order. One is used only once it has facts.
+    /// The rules of each head, by module and then latest first. One is used only once it has facts.
     rules: Vec<Vec<Rule>>,
     /// For each module, which modules it sees. Worked out when a rule is first tried.
     imported: Vec<OnceLock<Vec<bool>>>,
@@ -84,6 +84,10 @@ impl<'p> Environment<'p> {
         }
         if next != program.declarations.len() {
             return Err(Error::Malformed("the blocks do not partition the declarations"));
+        }
+        for list in &mut rules {
+            list.reverse();
+            list.sort_by_key(|rule| rule.module);
         }
         let facts = program.declarations.iter().map(|_| OnceLock::new()).collect();
         let imported = program.imports.iter().map(|_| OnceLock::new()).collect();

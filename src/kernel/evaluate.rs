@@ -10,7 +10,9 @@ const SHARED_SIZE: u32 = 24;
 
 impl Checker<'_> {
     pub fn lookup(&mut self, env: Env, index: u32) -> Result<Val> {
-        let (value, links) = self.heap.lookup(env, index).ok_or(Error::Malformed("a variable is not bound"))?;
+        let Some((value, links)) = self.heap.lookup(env, index) else {
+            return Err(Error::Malformed("a variable is not bound").into());
+        };
         if links > 64 {
             self.charge((links / 64).into())?;
         }

@@ -36,9 +36,9 @@ fn character(c: char) -> Datum {
     Datum::Literal(Literal::Char(c))
 }
 
-/// Agda has one NaN, and leaves its bits to the machine. So a result that is NaN stays stuck.
-fn float(x: f64) -> Option<Datum> {
-    (!x.is_nan()).then(|| Datum::Literal(Literal::Float(x.to_bits())))
+/// Agda has one NaN, which certificates write with these bits.
+fn float(x: f64) -> Datum {
+    Datum::Literal(Literal::Float(if x.is_nan() { 0x7FF8_0000_0000_0000 } else { x.to_bits() }))
 }
 
 /// Whether every version of Unicode, and both Haskell and Rust, agree on this character's class and case.
@@ -114,13 +114,14 @@ fn compute(operation: &str, arguments: &[Datum]) -> Option<Datum> {
         ("primWord64ToNat", [L(Word(n))]) | ("primMetaToNat", [L(Meta(n))]) => natural(*n),
         ("primWord64FromNat", [L(Nat(n))]) => L(Word(n.iter_u64_digits().next().unwrap_or(0))),
         ("primQNameEquality", [L(Name(a)), L(Name(b))]) => boolean(a == b),
+        ("primShowQName", [L(Name(name))]) if !name.contains('@') => text(name.clone()),
         ("primMetaEquality", [L(Meta(a)), L(Meta(b))]) => boolean(a == b),
         ("primIntToFloat", [Datum::Con(sign, fields)]) => match (sign, fields.as_slice()) {
-            (0, [L(Nat(n))]) => float(u32::try_from(n).ok()?.into())?,
-            (1, [L(Nat(n))]) => float(-1.0 - f64::from(u32::try_from(n).ok()?))?,
+            (0, [L(Nat(n))]) => float(u32::try_from(n).ok()?.into()),
+            (1, [L(Nat(n))]) => float(-1.0 - f64::from(u32::try_from(n).ok()?)),
             _ => return None,
         },
-        ("primNatToFloat", [L(Nat(n))]) if n.bits() <= 53 => float(u64::try_from(n).ok()? as f64)?,
+        ("primNatToFloat", [L(Nat(n))]) if n.bits() <= 53 => float(u64::try_from(n).ok()? as f64),
         (_, [L(Float(bits))]) => {
             let x = f64::from_bits(*bits);
             match operation {
@@ -131,8 +132,8 @@ fn compute(operation: &str, arguments: &[Datum]) -> Option<Datum> {
                 "primFloatFloor" => some_integer(x.floor())?,
                 "primFloatCeiling" => some_integer(x.ceil())?,
                 "primShowFloat" if x == 0.0 || (0.1..1e7).contains(&x.abs()) => text(format!("{x:?}")),
-                "primFloatNegate" => float(-x)?,
-                "primFloatSqrt" => float(x.sqrt())?,
+                "primFloatNegate" => float(-x),
+                "primFloatSqrt" => float(x.sqrt()),
                 _ => return None,
             }
         }
@@ -142,10 +143,10 @@ fn compute(operation: &str, arguments: &[Datum]) -> Option<Datum> {
                 "primFloatEquality" => boolean(x == y),
                 "primFloatInequality" => boolean(x <= y),
                 "primFloatLess" => boolean(x < y),
-                "primFloatPlus" => float(x + y)?,
-                "primFloatMinus" => float(x - y)?,
-                "primFloatTimes" => float(x * y)?,
-                "primFloatDiv" => float(x / y)?,
+                "primFloatPlus" => float(x + y),
+                "primFloatMinus" => float(x - y),
+                "primFloatTimes" => float(x * y),
+                "primFloatDiv" => float(x / y),
                 _ => return None,
             }
         }

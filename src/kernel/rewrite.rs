@@ -15,7 +15,7 @@ use super::{ConstId, Error, Result, Term, TermId, Terms};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rule {
     id: ConstId,
-    module: u32,
+    pub module: u32,
     pub head: ConstId,
     variables: u32,
     /// Whether the statement has a premise, which no match can supply.
@@ -50,6 +50,7 @@ impl Rule {
     }
 }
 
+#[derive(Default)]
 struct Match {
     /// The value of each variable of the rule, by its de Bruijn index.
     bindings: Vec<Option<Val>>,
@@ -57,6 +58,15 @@ struct Match {
     bound: Vec<Val>,
     /// A part of the pattern, the variables bound around it, the value that it must equal, and their type.
     postponed: Vec<(TermId, Args, Val, Val)>,
+    /// The parts in irrelevant positions. Anything matches there, and binds only what nothing else does.
+    irrelevant: Vec<(TermId, Vec<Val>, Val)>,
+}
+
+impl Match {
+    fn set_aside(&mut self, pattern: TermId, value: Val) -> bool {
+        self.irrelevant.push((pattern, self.bound.clone(), value));
+        true
+    }
 }
 
 impl Checker<'_> {
@@ -109,10 +119,13 @@ impl Checker<'_> {
         self.convertible(self.heap.at(spine, left), self.heap.at(spine, left + 1), sides)
     }
 
-    /// Tries the rules of a head, latest first. A constructor has no parameters, so it comes with its type.
+    /// Tries the rules of a head in Agda's order, which puts the current module first.
+    /// A constructor has no parameters, so it comes with its type.
     pub fn rewrite(&mut self, head: ConstId, value: Val, ty: Val) -> Result<Step> {
         let mut otherwise = Step::Stuck;
-        for rule in self.environment.rules(head).iter().rev() {
+        let (rules, module) = (self.environment.rules(head).iter(), self.module);
+        for rule in rules.clone().filter(|rule| rule.module == module).chain(rules.filter(|rule| rule.module != module))
+        {
             self.charge(1)?;
             let in_scope = rule.id.0 < self.block.start && self.environment.sees(self.module, rule.module);
             if in_scope && !rule.has_premise && self.facts(rule.id).is_ok() {
@@ -127,8 +140,7 @@ impl Checker<'_> {
     }
 
     fn try_rule(&mut self, rule: &Rule, value: Val, ty: Val) -> Result<Step> {
-        let mut state =
-            Match { bindings: vec![None; rule.variables as usize], bound: Vec::new(), postponed: Vec::new() };
+        let mut state = Match { bindings: vec![None; rule.variables as usize], ..Match::default() };
         self.charge((rule.variables / 8).into())?;
         let (matched, rest) = match (self.terms.get(rule.left), self.node(value), rule.carrier) {
             (Term::Const(_, patterns), Node::Const(_, args, _), _) => {
@@ -145,6 +157,10 @@ impl Checker<'_> {
             }
             _ => return Ok(Step::Stuck),
         };
+        for (pattern, bound, value) in std::mem::take(&mut state.irrelevant) {
+            state.bound = bound;
+            self.try_binding(pattern, value, &mut state)?;
+        }
         let bindings: Option<Vec<Val>> = state.bindings.into_iter().rev().collect();
         let Some(bindings) = bindings.filter(|_| matched) else { return Ok(Step::Stuck) };
         let bindings = self.heap.run(&bindings);
@@ -167,7 +183,7 @@ impl Checker<'_> {
             let matched = match (self.terms.get(pattern), self.node(item)) {
                 (Term::Project(expected), found) => found == Node::Project(expected),
                 (_, Node::Project(_)) => false,
-                _ if self.is_declared_irrelevant(neutral, position)? => self.match_irrelevant(pattern, item, state)?,
+                _ if self.is_declared_irrelevant(neutral, position)? => state.set_aside(pattern, item),
                 _ => {
                     let ty = self.alloc(Node::ArgumentType(neutral, position));
                     self.match_pattern(pattern, item, ty, state)?
@@ -192,7 +208,7 @@ impl Checker<'_> {
         for (position, &pattern) in (0..).zip(patterns) {
             let field = self.heap.at(fields, position);
             let matched = if self.field_kind(constructor, position)? == FieldKind::Irrelevant {
-                self.match_irrelevant(pattern, field, state)?
+                state.set_aside(pattern, field)
             } else {
                 let field_type = self.alloc(Node::FieldType(ty, whole, position));
                 self.match_pattern(pattern, field, field_type, state)?
@@ -202,11 +218,6 @@ impl Checker<'_> {
             }
         }
         Ok(true)
-    }
-
-    /// Anything matches in an irrelevant position, and may still bind a variable.
-    fn match_irrelevant(&mut self, pattern: TermId, value: Val, state: &mut Match) -> Result<bool> {
-        self.try_binding(pattern, value, state).map(|_| true)
     }
 
     fn match_pattern(&mut self, pattern: TermId, value: Val, ty: Val, state: &mut Match) -> Result<bool> {
