@@ -2,16 +2,22 @@
 
 -- | Everything that differs between the supported versions of Agda.
 module Exporter.Compat
-  ( parseOptions, moduleName, importedModules, sourceFiles, importModule, forgetModule, siteModule
+  ( parseOptions, moduleName, importedModules, sourceFiles, importModule, siteModule
   , builtinNames, primitiveName, projectionOf, enableRewriting, isCubical
   , SortView (..), sortView, omega
+  , topLevelName, importedTopLevelNames
+  , interfaceVersion, importsField, scopeField, signatureField, displayFormsField, mapEntries, newMemo, seedMemo, decodeNode
   ) where
 
 import Control.Monad (void)
+import Control.Monad.State.Strict (evalStateT)
+import Data.Array (Array)
+import Data.Int (Int32)
 import qualified Data.Map as Map
 import Data.Maybe (isJust)
 import Data.Text (Text)
 import qualified Data.Text as Text
+import Data.Word (Word64)
 
 import Agda.Compiler.Backend (parseBackendOptions)
 import Agda.Interaction.Highlighting.Precise (DefinitionSite (defSiteModule))
@@ -19,12 +25,26 @@ import Agda.Interaction.Imports (scopeCheckImport)
 import Agda.Interaction.Options
 import Agda.Syntax.Internal
 import Agda.TypeChecking.Monad
+import Agda.TypeChecking.Serialise.Base (EmbPrj (value), Memo, St (..))
 import Agda.Utils.FileName (filePath)
 
 #if MIN_VERSION_Agda(2,6,4)
+import Data.Array (bounds)
+import Data.Array.IO (newArray)
+
 import Agda.Syntax.Common.Pretty (prettyShow)
+import Agda.Syntax.TopLevelModuleName (TopLevelModuleName)
+import Agda.TypeChecking.Serialise.Base (MemoEntry (MEEmpty))
 import Agda.Utils.WithDefault (WithDefault' (Value))
 #else
+import Control.Monad.Except (runExceptT)
+import Data.Array ((!))
+import qualified Data.HashTable.IO as HashTable
+import Data.Typeable (typeRep)
+
+import Agda.Interaction.Options.Warnings (WarningName, warningName2String)
+import Agda.Syntax.Concrete.Name (TopLevelModuleName)
+import Agda.TypeChecking.Serialise.Base (U (U))
 import Agda.Utils.Pretty (prettyShow)
 #endif
 
@@ -62,11 +82,20 @@ primitiveName _ = Nothing
 
 parseOptions :: [String] -> IO (Either String CommandLineOptions)
 importModule :: Interface -> TCM ()
-forgetModule :: Interface -> TCM ()
+topLevelName :: Interface -> TopLevelModuleName
+importedTopLevelNames :: Interface -> [TopLevelModuleName]
 projectionOf :: Defn -> Maybe Projection
 enableRewriting :: PragmaOptions -> PragmaOptions
 sortView :: Sort -> SortView
 omega :: Integer -> Sort
+
+-- The layout of interface files, from Agda.TypeChecking.Serialise. Files of any other version are left to Agda.
+interfaceVersion :: Word64
+importsField, scopeField, signatureField, displayFormsField :: Int
+mapEntries :: (Int32 -> [Int32]) -> Int32 -> [(Int32, Int32)]
+newMemo :: Array Int32 [Int32] -> IO Memo
+seedMemo :: St -> Int32 -> IO ()
+decodeNode :: EmbPrj a => St -> Int32 -> IO a
 
 #if MIN_VERSION_Agda(2,6,4)
 
@@ -77,7 +106,9 @@ parseOptions arguments = pure (snd <$> fst (runOptM (parseBackendOptions [] argu
 
 importModule interface = void (scopeCheckImport (iTopLevelModuleName interface) (iModuleName interface))
 
-forgetModule = dropDecodedModule . iTopLevelModuleName
+topLevelName = iTopLevelModuleName
+
+importedTopLevelNames = map fst . iImportedModules
 
 projectionOf Function {funProjection = Right projection} = Just projection
 projectionOf _ = Nothing
@@ -99,6 +130,21 @@ sortView universe = case universe of
 
 omega = Inf UType
 
+interfaceVersion = 202401021
+
+(importsField, scopeField, signatureField, displayFormsField) = (3, 7, 8, 10)
+
+mapEntries node = pairs . node
+  where
+    pairs (key : found : rest) = (key, found) : pairs rest
+    pairs _ = []
+
+newMemo nodes = newArray (bounds nodes) MEEmpty
+
+seedMemo _ _ = pure ()
+
+decodeNode state index = evalStateT (value index) state
+
 #else
 
 builtinKeyword :: String -> String
@@ -108,7 +154,9 @@ parseOptions arguments = fmap snd <$> runOptM (parseBackendOptions [] arguments 
 
 importModule = void . scopeCheckImport . iModuleName
 
-forgetModule = dropDecodedModule . toTopLevelModuleName . iModuleName
+topLevelName = toTopLevelModuleName . iModuleName
+
+importedTopLevelNames = map (toTopLevelModuleName . fst) . iImportedModules
 
 projectionOf Function {funProjection = projection} = projection
 projectionOf _ = Nothing
@@ -126,5 +174,25 @@ sortView universe = case universe of
   _ -> Unevaluated
 
 omega = Inf IsFibrant
+
+interfaceVersion = 202202110
+
+(importsField, scopeField, signatureField, displayFormsField) = (3, 6, 7, 8)
+
+mapEntries node index = [(key, found) | [key, found] <- map node (node index)]
+
+newMemo _ = HashTable.new
+
+-- Every interface lists the enabled warnings by name, and Agda's parser for them is slower than all else in loading.
+seedMemo state root = HashTable.insert (nodeMemo state) (list, typeRep [warnings]) (U warnings)
+  where
+    field position index = nodeE state ! index !! position
+    list = field 0 (field 42 (field 16 root))
+    warnings = map ((warningsByName Map.!) . (stringE state !)) (nodeE state ! list)
+
+warningsByName :: Map.Map String WarningName
+warningsByName = Map.fromList [(warningName2String each, each) | each <- [minBound ..]]
+
+decodeNode state index = either (const (fail "an interface file is malformed")) pure =<< evalStateT (runExceptT (value index)) state
 
 #endif

@@ -99,8 +99,16 @@ declinedFeature program unit declared
       Primitive {primClauses = []}
         | primitiveName kind == Just "primLockUniv" -> Just "guarded recursion"
         | isCubical (unitInterface unit) -> Just "cubical"
+      Function {funClauses = clauses} | isUnwritten declared, any isTransportHelper clauses -> Just "cubical"
       _ | isJust (originalField program (defName declared)) -> Just "coinduction"
       _ -> Nothing
+    -- For transport, Agda derives a partial projection for each field of a constructor.
+    isTransportHelper each =
+      or
+        [ defName declared `elem` projections
+        | ConP constructor _ _ <- map namedArg (namedClausePats each)
+        , Constructor {conProj = Just projections} <- [theDef (definition program (conName constructor))]
+        ]
 
 builtinFeature :: String -> Maybe String
 builtinFeature keyword = lookup keyword [(each, feature) | (feature, keywords) <- features, each <- words keywords]

@@ -26,11 +26,13 @@ import Exporter.Compat
 import Exporter.Names (nameDefinitions)
 import Exporter.Phantom (phantomFormers)
 import Exporter.Program
+import Exporter.Stored (preload)
 
 -- | Takes Agda's own actions for applying the command line and for checking a file.
 load :: AbsolutePath -> TCM () -> (AbsolutePath -> TCM CheckResult) -> TCM Program
 load file setup check = do
   setup
+  preload file
   result <- check file
   primitives <- map miInterface . filter miPrimitive . Map.elems <$> getVisitedModules
   -- Agda turns holes into postulates only in a module that is imported.
@@ -57,7 +59,7 @@ withPrivateLemmas setup check files known interface
       setup
       options <- commandLineOptions
       setCommandLineOptions options {optIgnoreInterfaces = True}
-      forgetModule interface
+      dropDecodedModule (topLevelName interface)
       _ <- check (mkAbsolute (files Map.! moduleName interface))
       everything <- useTC (stSignature . sigDefinitions)
       definitions <- foldM (revive everything) (definitionsOf interface) missing
@@ -98,7 +100,7 @@ assemble reduction files interfaces primitives root =
         , unitImports = imports
         , unitVisible = visible
         , unitIsLibrary = sourceTree name /= sourceTree root
-        , unitDefinitions = sortOn (nameId . qnameName . defName) (HashMap.elems (definitionsOf interface))
+        , unitDefinitions = map snd (sortOn (nameId . qnameName . fst) (HashMap.toList (definitionsOf interface)))
         , unitNaming = namings Map.! name
         , unitWithRules = withRules (foldr (HashMap.unionWith (++) . rulesOf) HashMap.empty tried)
         , unitWithoutRules = withRules HashMap.empty

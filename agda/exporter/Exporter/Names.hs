@@ -1,15 +1,17 @@
 {-# LANGUAGE OverloadedStrings #-}
 
 -- | Unique and stable names. No Agda name contains @\@@, so whatever is made up here cannot clash with one.
+-- Naming a definition looks into as few others as it can, because each is decoded only on demand.
 module Exporter.Names (nameDefinitions, isUnwritten, bindingOffset) where
 
 import Control.Applicative ((<|>))
 import Data.Char (isDigit)
-import Data.Foldable (foldl', toList)
+import Data.Foldable (find, foldl', toList)
 import Data.HashMap.Lazy (HashMap)
 import qualified Data.HashMap.Lazy as HashMap
+import Data.HashSet (HashSet)
 import qualified Data.HashSet as HashSet
-import Data.List (mapAccumL, partition, sortOn)
+import Data.List (isPrefixOf, mapAccumL, partition, sortOn)
 import Data.Map (Map)
 import qualified Data.Map as Map
 import Data.Maybe (fromMaybe, isJust, isNothing, listToMaybe)
@@ -24,92 +26,130 @@ import Agda.Syntax.Concrete.Name (nameToRawName)
 import Agda.Syntax.Internal
 import Agda.Syntax.Internal.Names (namesIn)
 import Agda.Syntax.Position (posLine, posPos, rStart', rangeFile)
-import Agda.Syntax.Scope.Base (AbstractName, NamesInScope, anameName, exportedNamesInScope)
+import Agda.Syntax.Scope.Base (ModulesInScope, NamesInScope, ScopeInfo (..), amodName, anameName, exportedNamesInScope)
 import Agda.TypeChecking.Monad.Base
 
 import Exporter.Certificate (Fixity (..), Label (..), Visibility (..))
 import Exporter.Program (Naming (..), members)
 
+-- | A top-level module, with its definitions in the order in which Agda named them.
+data File = File
+  { fileName :: Text
+  , fileInterface :: Interface
+  , public :: HashSet QName
+  , locals :: [Definition]
+  , globals :: [Definition]
+  }
+
 -- | Names the definitions of every module. A module's names are worked out when one is first asked for.
 nameDefinitions :: Map Text (Interface, [Definition]) -> Map Text (QName -> Naming)
-nameDefinitions modules = Map.mapWithKey nameModule modules
+nameDefinitions modules = Map.intersectionWith (\file -> namings file . fmap (yield (fileName file))) files proposed
   where
-    proposed = Map.mapWithKey (\name (interface, definitions) -> globalNames name (publicIn interface) definitions) modules
+    files = Map.mapWithKey toFile modules
+    toFile name (interface, definitions) = uncurry (File name interface (publicIn interface)) (partition isLocal definitions)
+    proposed = Map.map globalNames files
     taken = Map.map (HashSet.fromList . HashMap.elems) proposed
-    nameModule name (interface, definitions) = namings name interface definitions (yield name <$> proposed Map.! name)
     -- A submodule @B@ of the file @A@ and the file @A.B@ may both define @A.B.f@. The second keeps the name.
     yield name text
-      | any (\(prefix, _) -> prefix /= name && maybe False (HashSet.member text) (below name prefix)) (Text.breakOnAll "." text) =
-          text <> "@" <> name
+      | any (HashSet.member text) rivals = text <> "@" <> name
       | otherwise = text
-    below name prefix = if Text.length prefix > Text.length name then Map.lookup prefix taken else Nothing
+      where
+        prefixes = filter ((> Text.length name) . Text.length) (map fst (Text.breakOnAll "." text))
+        rivals = concatMap (toList . (`Map.lookup` taken)) prefixes
 
 -- | The names that importers can use.
-publicIn :: Interface -> HashSet.HashSet QName
-publicIn interface = HashSet.fromList (map anameName (concatMap exported (Map.elems (iScope interface))))
+publicIn :: Interface -> HashSet QName
+publicIn interface = HashSet.fromList (concatMap names (Set.toList (visit Set.empty root)))
   where
-    exported scope = concatMap toList (Map.elems (exportedNamesInScope scope :: NamesInScope)) :: [AbstractName]
+    root = _scopeCurrent (iInsideScope interface)
+    scopeOf name = toList (Map.lookup name (_scopeModules (iInsideScope interface)))
+    names name = [anameName each | scope <- scopeOf name, each <- concatMap toList (exportedNamesInScope scope :: NamesInScope)]
+    children name =
+      [amodName each | scope <- scopeOf name, each <- concatMap toList (exportedNamesInScope scope :: ModulesInScope)]
+    visit seen name
+      | name `Set.member` seen || not (mnameToList root `isPrefixOf` mnameToList name) = seen
+      | otherwise = foldl' visit (Set.insert name seen) (children name)
 
 -- | Qualified names, with anonymous modules left out. Where several agree, the most ordinary one keeps the name.
-globalNames :: Text -> HashSet.HashSet QName -> [Definition] -> HashMap QName Text
-globalNames file public definitions = named <> HashMap.fromList constructors
+globalNames :: File -> HashMap QName Text
+globalNames file = written <> HashMap.fromList constructors
   where
-    (unnamed, others) = partition ((`HashMap.member` records) . defName) (filter (not . isLocal) definitions)
-    records = unnamedConstructors definitions
-    named = HashMap.fromList (numbered [(defName each, qualified (defName each)) | each <- sortOn rank others])
+    others = sortOn rank (filter (isNothing . constructedRecord) (globals file))
+    written = HashMap.fromList (numbered [(defName each, qualified (defName each)) | each <- others])
     constructors =
-      [(name, HashMap.lookupDefault file (defName (records HashMap.! name)) named <> ".constructor") | name <- map defName unnamed]
-    rank each = (not (defName each `HashSet.member` public), any isAnonymous (path (defName each)), defCopy each)
-    qualified name = dotted [file | null (path name)] (path name) (spelling (qnameName name))
+      [ (defName each, HashMap.lookupDefault (qualified record) record written <> ".constructor")
+      | each <- globals file
+      , Just record <- [constructedRecord each]
+      ]
+    rank each = (not (defName each `HashSet.member` public file), any isAnonymous (path (defName each)), defCopy each)
+    qualified name = dotted [fileName file | null (path name)] (path name) (spelling (qnameName name))
 
--- | The constructors that Agda makes for records that name none, each with its record.
-unnamedConstructors :: [Definition] -> HashMap QName Definition
-unnamedConstructors definitions =
-  HashMap.fromList
-    [ (conName constructor, each)
-    | each@Defn {defCopy = False, theDef = Record {recNamedCon = False, recConHead = constructor}} <- definitions
-    ]
+-- | The record of a constructor that the source does not name.
+constructedRecord :: Definition -> Maybe QName
+constructedRecord each
+  | ".constructor" `Text.isSuffixOf` spelling (qnameName (defName each))
+  , not (defCopy each)
+  , Constructor {conData = record} <- theDef each =
+      Just record
+  | otherwise = Nothing
 
-namings :: Text -> Interface -> [Definition] -> HashMap QName Text -> QName -> Naming
-namings file interface definitions globals = \name -> fromMaybe (locals HashMap.! name) (HashMap.lookup name anchors)
+namings :: File -> HashMap QName Text -> QName -> Naming
+namings file globalName = \name -> fromMaybe (local name) (HashMap.lookup name anchors)
   where
-    public = publicIn interface
-    (localDefinitions, globalDefinitions) = partition isLocal definitions
-    anchors = HashMap.fromList (snd (mapAccumL anchor 0 globalDefinitions))
+    anchors = HashMap.fromList (snd (mapAccumL anchor 0 (globals file)))
     -- A definition with no position of its own follows the one before it.
     anchor previous each =
       let name = defName each
-          offset = fromMaybe previous (bindingOffset =<< site interface each)
-       in (offset, (name, Naming (labelled each (globals HashMap.! name) Nothing) name offset))
-    parents = claim localDefinitions globalDefinitions
-    records = unnamedConstructors localDefinitions
-    parentOf each = (anchors HashMap.!) <$> HashMap.lookup (defName each) parents
-    proposal each = maybe file (labelName . namingLabel) (parentOf each) <> "@" <> localName records each
-    locals = HashMap.fromList [(defName each, local each text) | (each, text) <- numbered [(each, proposal each) | each <- localDefinitions]]
-    local each text = case parentOf each of
-      Just parent -> parent {namingLabel = labelled each text (labelLine (namingLabel parent))}
-      Nothing -> Naming (labelled each text Nothing) (defName each) (fromMaybe 0 (bindingOffset =<< site interface each))
-    labelled each text line = Label text ((bindingLine =<< site interface each) <|> line) (visibility each) (fixity (defName each))
+          offset = fromMaybe previous (offsetOf each)
+       in (offset, (name, Naming (labelled each (globalName HashMap.! name) Nothing) name offset))
+    (parentOf, childrenOf) = families file (namingOffset . (anchors HashMap.!))
+    local name = HashMap.findWithDefault orphans (parentOf name) children HashMap.! name
+    children = HashMap.fromList [(Just name, family (Just parent) (childrenOf name)) | (name, parent) <- HashMap.toList anchors]
+    orphans = family Nothing (filter (isNothing . parentOf . defName) (locals file))
+    family parent siblings =
+      let prefix = maybe (fileName file) (labelName . namingLabel) parent <> "@"
+          texts = numbered [(each, prefix <> localName each) | each <- siblings]
+       in HashMap.fromList [(defName each, child parent each text) | (each, text) <- texts]
+    child (Just parent) each text = parent {namingLabel = labelled each text (labelLine (namingLabel parent))}
+    child Nothing each text = Naming (labelled each text Nothing) (defName each) (fromMaybe 0 (offsetOf each))
+    offsetOf each = bindingOffset =<< site file each
+    labelled each text line = Label text ((bindingLine =<< site file each) <|> line) (visibility each) (fixity (defName each))
     visibility each
       | defCopy each || isGenerated each = Generated
-      | defName each `HashSet.member` public = Public
-      | Constructor {conData = record} <- theDef each, isNothing (site interface each), record `HashSet.member` public = Public
+      | fromMaybe (defName each) (constructedRecord each) `HashSet.member` public file = Public
       | otherwise = Private
 
--- | Gives each local definition to the first global one that reaches it through local ones.
-claim :: [Definition] -> [Definition] -> HashMap QName QName
-claim locals = foldl' (\claimed parent -> visit (defName parent) claimed parent) HashMap.empty
+-- | The parent of each local definition, and the children of each global one. A parent reaches its child through
+-- local definitions alone. Later definitions may do so too, so the last one that is declared before the child wins.
+families :: File -> (QName -> Int) -> (QName -> Maybe QName, QName -> [Definition])
+families file offsetOf = (parentOf, childrenOf)
   where
-    byName = HashMap.fromList [(defName each, each) | each <- locals]
-    visit parent claimed each = foldl' (adopt parent) claimed (mentioned each)
-    adopt parent claimed name = case HashMap.lookup name byName of
-      Just each | not (name `HashMap.member` claimed) -> visit parent (HashMap.insert name parent claimed) each
-      _ -> claimed
-    mentioned :: Definition -> Set QName
-    mentioned each = case theDef each of
-      Function {funClauses = clauses} -> namesIn (defType each, map clauseBody clauses)
-      Constructor {conData = datatype} -> Set.insert datatype (namesIn (defType each))
-      _ -> Set.fromList (members each) <> namesIn (defType each)
+    byName = HashMap.fromList [(defName each, each) | each <- locals file]
+    reached = HashMap.fromList [(defName each, visit Map.empty each) | each <- globals file]
+    visit seen = foldl' adopt seen . mentioned
+    adopt seen name = case HashMap.lookup name byName of
+      Just each | name `Map.notMember` seen -> visit (Map.insert name each seen) each
+      _ -> seen
+    parents = HashMap.map (\each -> find (Map.member (defName each) . (reached HashMap.!)) (candidates each)) byName
+    parentOf = (parents HashMap.!)
+    childrenOf name =
+      sortOn (order . defName) (filter ((== Just name) . parentOf . defName) (Map.elems (reached HashMap.! name)))
+    names = map defName (globals file)
+    byOffset = Map.fromList [((offsetOf name, order name), name) | name <- names]
+    byOrder = Map.fromList [(order name, name) | name <- names]
+    order = nameId . qnameName
+    candidates each
+      | Just offset <- bindingOffset =<< site file each = around (offset, order (defName each)) byOffset
+      | localName each `elem` ["with", "rewrite", "invert"] = around (order (defName each)) byOrder
+      | otherwise = names
+    around :: Ord key => key -> Map key QName -> [QName]
+    around key table = let (before, after) = Map.split key table in map snd (Map.toDescList before) ++ Map.elems after
+
+mentioned :: Definition -> Set QName
+mentioned each = case theDef each of
+  Function {funClauses = clauses} -> namesIn (defType each, map clauseBody clauses)
+  Constructor {conData = datatype} -> Set.insert datatype (namesIn (defType each))
+  _ -> Set.fromList (members each) <> namesIn (defType each)
 
 -- | Tells equal proposals apart: the second becomes @name\@2@.
 numbered :: [(a, Text)] -> [(a, Text)]
@@ -124,14 +164,15 @@ numbered = snd . mapAccumL next HashMap.empty
 isLocal :: Definition -> Bool
 isLocal each = isGenerated each || any isWhereBlock (path (defName each))
 
-localName :: HashMap QName Definition -> Definition -> Text
-localName records each
-  | Just record <- HashMap.lookup name records = localName records record <> ".constructor"
+localName :: Definition -> Text
+localName each
+  | Just record <- constructedRecord each = withinBlock record <> ".constructor"
   | Just role <- syntaxRole name = role
   | isUnwritten each = Text.dropWhile (== '-') (withoutCounter (spelling (qnameName name)))
-  | otherwise = dotted [] (reverse (takeWhile (not . isWhereBlock) (reverse (path name)))) (spelling (qnameName name))
+  | otherwise = withinBlock name
   where
     name = defName each
+    withinBlock inner = dotted [] (reverse (takeWhile (not . isWhereBlock) (reverse (path inner)))) (spelling (qnameName inner))
 
 isGenerated :: Definition -> Bool
 isGenerated each = isJust (syntaxRole (defName each)) || isUnwritten each
@@ -139,12 +180,7 @@ isGenerated each = isJust (syntaxRole (defName each)) || isUnwritten each
 -- | Whether a definition has no place in the source: a @with@ function, a record for generalised variables,
 -- or a helper for cubical transport, which Agda derives for every type.
 isUnwritten :: Definition -> Bool
-isUnwritten each = case theDef each of
-  _ | defCopy each -> False
-  Constructor {conData = datatype} -> lacksSite datatype
-  _ -> lacksSite (defName each)
-  where
-    lacksSite = isNothing . bindingOffset . qnameName
+isUnwritten each = isNothing (bindingOffset (qnameName (defName each))) && not (defCopy each) && isNothing (constructedRecord each)
 
 -- | The piece of syntax for which Agda made a definition.
 syntaxRole :: QName -> Maybe Text
@@ -170,7 +206,7 @@ spelling = Text.pack . nameToRawName . nameCanonical
 
 -- | Agda names the module of @open import M x@ with a dot and a hash of its position.
 isAnonymous :: Name -> Bool
-isAnonymous name = isNoName (nameConcrete name) || "." `Text.isPrefixOf` spelling name
+isAnonymous name = isNoName (nameConcrete name) || "." `isPrefixOf` nameToRawName (nameCanonical name)
 
 -- | Unlike @module _@, the module of a @where@ block is written nowhere in the source.
 isWhereBlock :: Name -> Bool
@@ -178,12 +214,13 @@ isWhereBlock name = isNoName (nameConcrete name) && isNothing (bindingOffset nam
 
 -- | The name that declares a definition. For a copy it is the applied module, which is the last one in its path
 -- that this file names: the modules inside keep the positions of their originals.
-site :: Interface -> Definition -> Maybe Name
-site interface each = listToMaybe (sortOn (Down . bindingOffset) (filter isHere candidates))
+site :: File -> Definition -> Maybe Name
+site file each
+  | defCopy each = listToMaybe (sortOn (Down . bindingOffset) (filter isHere (path (defName each))))
+  | otherwise = find (isJust . bindingOffset) [qnameName (defName each)]
   where
-    candidates = if defCopy each then path (defName each) else [qnameName (defName each)]
-    isHere name = isJust (bindingOffset name) && (not (defCopy each) || file name `elem` map file (mnameToList (iModuleName interface)))
-    file = rangeFile . nameBindingSite
+    isHere name = isJust (bindingOffset name) && source name `elem` map source (mnameToList (iModuleName (fileInterface file)))
+    source = rangeFile . nameBindingSite
 
 bindingOffset :: Name -> Maybe Int
 bindingOffset = fmap (fromIntegral . posPos) . rStart' . nameBindingSite

@@ -158,6 +158,10 @@ expose scope term = case term of
     solution -> expose scope solution
   Def name spine -> case (projectionOf (theDef called), spine) of
     (Nothing, _) -> Call name [] spine
+    -- Where the user names an irrelevant projection, it keeps its parameters, which are never visible.
+    (Just _, Apply first : rest)
+      | isIrrelevant called, droppedArguments called > 0, sameHiding first (fst (domainAndCodomain scope (defType called))) ->
+          withoutParameters (droppedArguments called - 1) rest
     (Just projection, Apply principal : rest)
       | Just field <- originalField program name ->
           expose scope (stripDontCare (unArg principal) `applyE` (Proj ProjSystem field : rest))
@@ -171,6 +175,9 @@ expose scope term = case term of
        in Plain (Lam info (Abs "x" (Def name [Apply (Arg info (var 0))])))
     where
       called = definition program name
+      withoutParameters count rest
+        | length rest >= count = expose scope (Def name (drop count rest))
+        | otherwise = Plain (iterate (Lam defaultArgInfo . NoAbs "_") (Def name []) !! (count - length rest))
   _ -> Plain term
   where
     program = scopeProgram scope

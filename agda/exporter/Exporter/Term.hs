@@ -171,12 +171,13 @@ literal :: Program -> Literal -> Expr
 literal program value = case value of
   LitNat number -> of_ "NATURAL" (decimal number)
   LitWord64 number -> of_ "WORD64" (decimal number)
-  LitFloat number -> of_ "FLOAT" (decimal (castDoubleToWord64 number))
+  LitFloat number -> of_ "FLOAT" (decimal (if isNaN number then onlyNaN else castDoubleToWord64 number))
   LitString text -> of_ "STRING" text
   LitChar character -> of_ "CHAR" (decimal (fromEnum character))
   LitQName name -> of_ "QNAME" (C.labelName (label program name))
   LitMeta _ meta -> of_ "AGDAMETA" (decimal (metaId meta))
   where
+    onlyNaN = 0x7FF8000000000000
     of_ keyword = C.Literal (fromMaybe "nat" (lookup keyword literalKinds)) (builtin program keyword)
     decimal :: Show a => a -> Text
     decimal = Text.pack . show
