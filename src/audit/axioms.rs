@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 const CHAIN: usize = 24;
 /// The chains that a message spells out. The JSON report has them all.
 const CHAINS_IN_MESSAGE: usize = 10;
-/// The declarations visited and the links written for all holes together. Later holes are refused without chains.
-const TRACING: usize = 5_000_000;
+/// The bytes of chains and the declarations searched, for all holes together. Past it, holes are refused without chains.
+const TRACING: usize = 50_000_000;
 
 impl Audit<'_> {
     /// Who vouches for each axiom.
@@ -61,6 +61,7 @@ impl Audit<'_> {
         let public: Vec<_> = self.public().filter(|&id| !self.is_axiom(id)).collect();
         let graph = Condensation::new(public.iter().copied(), |id| self.needs(id));
         let (users, mut budget) = (graph.users(), TRACING);
+        let size: usize = graph.successors.iter().map(|edges| 1 + edges.len()).sum();
         let problem = |hole| {
             if let Some(problem) = self.foreign_axiom(hole) {
                 return problem;
@@ -81,9 +82,14 @@ impl Audit<'_> {
                     starts if starts.is_empty() => ("public declaration", among(&public)),
                     starts => ("theorem", starts),
                 };
-                budget = budget.saturating_sub(graph.components.len() / 8 + CHAIN * starts.len());
-                chains = starts.into_iter().map(|start| self.chain(&reaching, start, hole)).collect();
-                detail += &list_chains(noun, &chains);
+                let trace = |&start: &ConstId| {
+                    let chain = self.chain(&reaching, start, hole);
+                    budget = budget.saturating_sub(chain.iter().map(|link| size_of::<String>() + link.len()).sum());
+                    (budget > 0).then_some(chain)
+                };
+                chains = starts.iter().map_while(trace).collect();
+                budget = budget.saturating_sub(size);
+                detail += &list_chains(noun, starts.len(), &chains);
             }
             detail += &format!("\n  Prove it, or admit it with `--allow-axiom {}`.", self.printer.full_name(hole));
             Problem { chains, ..blame(self.certificate, ProblemKind::Axiom, hole, &detail) }
@@ -92,14 +98,14 @@ impl Audit<'_> {
     }
 }
 
-fn list_chains(noun: &str, chains: &[Vec<String>]) -> String {
-    if chains.is_empty() {
+fn list_chains(noun: &str, count: usize, chains: &[Vec<String>]) -> String {
+    if count == 0 {
         return "\n  No public declaration depends on it.".to_owned();
     }
-    let mut text = format!("\n  It is needed by {}:", counted(chains.len(), noun));
+    let mut text = format!("\n  It is needed by {}:", counted(count, noun));
     chains.iter().take(CHAINS_IN_MESSAGE).for_each(|chain| text += &format!("\n    {}", chain.join(" → ")));
-    if chains.len() > CHAINS_IN_MESSAGE {
-        text += &format!("\n    and {} more, which `--format json` lists", chains.len() - CHAINS_IN_MESSAGE);
+    if count > CHAINS_IN_MESSAGE {
+        text += &format!("\n    and {} more, which `--format json` lists", count - CHAINS_IN_MESSAGE);
     }
     text
 }

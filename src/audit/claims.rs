@@ -9,7 +9,6 @@ use crate::certificate::LoadError;
 use crate::kernel::{ConstId, Declaration};
 use crate::report::explain::{blame, with_rows};
 use crate::report::print::escape;
-use crate::report::print::view::is_copy;
 use crate::report::{ClaimsSummary, Problem, ProblemKind, counted, some_of};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -120,9 +119,8 @@ impl Audit<'_> {
         };
         let mut statement = |id| (self.statement_text(id), digests.of_type(id));
         let (claims, assumptions) = (entries(ids, &mut statement), entries(assumptions, &mut statement));
-        // A copy prints as what it stands for, wherever it is used.
-        let text = |id| if is_copy(self.certificate, id) { Vec::new() } else { self.meaning_text(id) };
-        let definitions = entries(definitions, &mut |id| (text(id), self.meaning_digest(&mut digests, id)));
+        let definitions =
+            entries(definitions, &mut |id| (self.meaning_text(id), self.meaning_digest(&mut digests, id)));
         Claims { format: FORMAT.to_owned(), version: VERSION, claims, definitions, assumptions }
     }
 
@@ -150,45 +148,11 @@ impl Audit<'_> {
             }
         }
 
-        let locked: HashMap<_, _> = claims.definitions.iter().map(|entry| (&*entry.name, entry)).collect();
-        let mut changed = FxHashMap::default();
-        let roots = unchanged.iter().flat_map(|&(id, _)| self.in_statement(id).to_vec());
-        // What only a changed definition mentions is no further change.
-        let graph = Condensation::new(roots, |id| match locked.get(self.certificate.name(id)) {
-            Some(entry) if entry.digest == self.meaning_digest(&mut digests, id) => self.in_meaning(id),
-            entry => {
-                changed.insert(id, entry);
-                Edges::default()
-            }
-        });
-        let mut changed_ids: Vec<_> = changed.keys().copied().collect();
-        changed_ids.sort_unstable();
-        let users = graph.users();
-        let any_change = users.chains_to(changed_ids.iter().copied());
-        let describe = |&id: &ConstId| {
-            let name = self.printer.full_name(id);
-            let change = match changed[&id] {
-                Some(entry) => old_and_new(&format!("{name} has changed"), &entry.text, &self.meaning_text(id)),
-                None => format!("{name} is not in the claims file"),
-            };
-            (id, format!("\n{change}").replace('\n', "\n  "))
-        };
-        let descriptions: FxHashMap<_, _> = changed_ids.iter().map(describe).collect();
+        let changes = self.changes(claims, &mut digests, &unchanged.iter().map(|&(id, _)| id).collect::<Vec<_>>());
         let mut held = 0;
-        for (id, is_claim) in unchanged {
-            let mut causes: Vec<_> = self.in_statement(id).iter().filter_map(|&it| any_change.goal(it)).collect();
-            causes.sort_unstable();
-            causes.dedup();
-            if causes.is_empty() {
-                held += usize::from(is_claim);
-                continue;
-            }
-            let mut detail = "a definition that the statement depends on has changed".to_owned();
-            causes.iter().take(CHANGES_SHOWN).for_each(|cause| detail += &descriptions[cause]);
-            if causes.len() > CHANGES_SHOWN {
-                detail += &format!("\n  and {}", some_of(&self.names(causes.split_off(CHANGES_SHOWN)), 5));
-            }
-            problems.push(problem(id, &detail));
+        for ((id, is_claim), change) in unchanged.into_iter().zip(changes) {
+            held += usize::from(is_claim && change.is_none());
+            problems.extend(change.map(|detail| problem(id, &detail)));
         }
         if problems.is_empty() && !reworded.is_empty() {
             warnings.push(format!(
@@ -199,5 +163,50 @@ impl Audit<'_> {
             ));
         }
         (problems, ClaimsSummary { locked: claims.claims.len(), held })
+    }
+
+    /// For each statement, the changes to the definitions that it depends on, if there are any.
+    fn changes(&self, claims: &Claims, digests: &mut Digests, statements: &[ConstId]) -> Vec<Option<String>> {
+        let locked: HashMap<_, _> = claims.definitions.iter().map(|entry| (&*entry.name, entry)).collect();
+        let mentioned: Vec<_> = statements.iter().map(|&id| self.in_statement(id)).collect();
+        let roots = closure(mentioned.iter().flat_map(|ids| ids.iter().copied()), |_| Edges::default());
+        let mut changed = FxHashMap::default();
+        let graph = Condensation::new(roots.iter().copied(), |id| {
+            let entry = locked.get(self.certificate.name(id));
+            if entry.is_none_or(|entry| entry.digest != self.meaning_digest(digests, id)) {
+                changed.insert(id, entry);
+            }
+            // What a new definition mentions is no further change.
+            if entry.is_some() { self.in_meaning(id) } else { Edges::default() }
+        });
+        // When there are too many changes to list, the nearest one is enough to refuse the claim.
+        let nearest = || {
+            let mut ids: Vec<_> = changed.keys().copied().collect();
+            ids.sort_unstable();
+            let chains = graph.users().chains_to(ids);
+            roots.iter().map(|&root| Vec::from_iter(chains.goal(root))).collect()
+        };
+        let reached = graph.reach(&roots, |id| changed.contains_key(&id)).unwrap_or_else(nearest);
+        let reached: FxHashMap<_, _> = roots.iter().zip(reached).collect();
+        let describe = |id: &ConstId| {
+            let name = self.printer.full_name(*id);
+            let change = match changed[id] {
+                Some(entry) => old_and_new(&format!("{name} has changed"), &entry.text, &self.meaning_text(*id)),
+                None => format!("{name} is not in the claims file"),
+            };
+            format!("\n{change}").replace('\n', "\n  ")
+        };
+        let detail = |mentioned: &Edges| {
+            let mut causes: Vec<_> = mentioned.iter().flat_map(|id| &reached[id]).copied().collect();
+            causes.sort_unstable_by_key(|id| (changed[id].is_none(), *id));
+            causes.dedup();
+            let rest = causes.split_off(causes.len().min(CHANGES_SHOWN));
+            let mut detail: String = causes.iter().map(describe).collect();
+            if !rest.is_empty() {
+                detail += &format!("\n  and {}", counted(rest.len(), "other new or changed definition"));
+            }
+            (!causes.is_empty()).then(|| format!("a definition that the statement depends on has changed{detail}"))
+        };
+        mentioned.iter().map(detail).collect()
     }
 }

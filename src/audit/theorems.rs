@@ -16,8 +16,10 @@ use std::collections::BTreeSet;
 const ABRIDGED: &str = "It is too large to print in full: `…` marks what is left out, which may be a hypothesis.";
 const PHASE_AXIOM: &str = "It rests on an axiom that gives the extensional phase, where every cost is zero.";
 
-/// The declarations visited in the search for one theorem's lemmas.
-const LEMMA_SEARCH: usize = 2_000;
+/// The bytes of the names in all footprints together.
+const FOOTPRINT_BYTES: usize = 100_000_000;
+/// The mentions that are followed in the search for all theorems' lemmas. Later theorems list none.
+const LEMMA_SEARCH: usize = 1_000_000;
 
 impl Audit<'_> {
     fn is_own(&self, id: ConstId) -> bool {
@@ -55,6 +57,8 @@ impl Audit<'_> {
         let is_rule = |id| matches!(self.declaration(id), Some(Declaration::Rule { .. }));
         let graph = Condensation::new(ids.iter().copied(), |id| self.needs(id));
         let footprints = graph.reach(ids, |id| self.is_axiom(id) || is_rule(id))?;
+        let bytes: usize = footprints.iter().flatten().map(|&id| self.certificate.name(id).len()).sum();
+        (bytes <= FOOTPRINT_BYTES).then_some(())?;
         let mut readings = self.cost_theorems(ids)?;
         let gives_phase = |&id: &ConstId| {
             let ty = self.declaration(id).and_then(Declaration::ty);
@@ -63,7 +67,7 @@ impl Audit<'_> {
         let unpinned = self.axioms().filter(|id| self.pins.axioms.get(id).is_none_or(|it| !it.is_built_in()));
         let phase_axioms: FxHashSet<_> = unpinned.filter(gives_phase).collect();
         let listed = listed.iter().copied().collect();
-        let mut monoids = BTreeSet::new();
+        let (mut monoids, mut search) = (BTreeSet::new(), LEMMA_SEARCH);
         let theorem = |(&id, footprint): (&ConstId, Vec<ConstId>)| {
             let reading = readings.remove(&id);
             let statement = reading.as_ref().map_or_else(|| self.printer.statement(id), |it| it.statement.clone());
@@ -83,7 +87,7 @@ impl Audit<'_> {
                 over: statement.over,
                 axioms: self.names(axioms),
                 rules: rules.iter().map(|&id| escape::name(escape::equation_of(self.certificate.name(id)))).collect(),
-                lemmas: self.names(self.lemmas(id, &listed)),
+                lemmas: self.names(self.lemmas(id, &listed, &mut search)),
                 cost: reading.map(|reading| reading.claim),
                 warnings,
             }
@@ -94,10 +98,12 @@ impl Audit<'_> {
     }
 
     /// The listed theorems that a declaration uses, directly or through the development's unlisted declarations.
-    fn lemmas(&self, theorem: ConstId, listed: &FxHashSet<ConstId>) -> BTreeSet<ConstId> {
+    fn lemmas(&self, theorem: ConstId, listed: &FxHashSet<ConstId>, budget: &mut usize) -> BTreeSet<ConstId> {
         let (mut pending, mut seen, mut lemmas) = (vec![theorem], FxHashSet::from_iter([theorem]), BTreeSet::new());
-        while let Some(id) = pending.pop().filter(|_| seen.len() < LEMMA_SEARCH) {
-            for &used in self.graph.mentions(id).iter().filter(|&&used| self.is_own(used) && seen.insert(used)) {
+        while let Some(id) = pending.pop().filter(|_| *budget > 0) {
+            let mentions = self.graph.mentions(id);
+            *budget = budget.saturating_sub(mentions.len());
+            for &used in mentions.iter().filter(|&&used| self.is_own(used) && seen.insert(used)) {
                 if listed.contains(&used) { _ = lemmas.insert(used) } else { pending.push(used) }
             }
         }

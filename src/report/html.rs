@@ -36,7 +36,7 @@ impl Report {
                     @if !self.theorems.is_empty() { (self.theorem_list(&pictures)) }
                     @if !self.cost_monoids.is_empty() {
                         h2 { "Cost monoids" }
-                        p.note { "These say what a cost is, and how two compare. The development defines them; no signature does." }
+                        p.note { "These say what a cost is, and how two compare. No signature pins them." }
                         @for monoid in &self.cost_monoids {
                             details { summary { code { (monoid.name) } } pre { (monoid.text.join("\n")) } }
                         }
@@ -59,7 +59,9 @@ impl Report {
                     dt { "checker" }
                     dd {
                         "calf-verify " (self.checker)
-                        @if let Some(certificate) = &self.certificate { ", on a certificate from Agda " (certificate.agda) }
+                        @if let Some(certificate) = &self.certificate {
+                            ", on a certificate from Agda " (certificate.agda)
+                        }
                     }
                 }
             }
@@ -114,7 +116,8 @@ impl Report {
                     tr {
                         td { code { (axiom.name) } }
                         td { code { (axiom.statement) } }
-                        td { span.tag.(if pictures.is_unusual(&axiom.name) { "unusual" } else { "axiom" }) { (axiom.signature.as_deref().unwrap_or("refused")) } }
+                        @let class = if pictures.is_unusual(&axiom.name) { "unusual" } else { "axiom" };
+                        td { span.tag.(class) { (axiom.signature.as_deref().unwrap_or("refused")) } }
                     }
                 }
             }

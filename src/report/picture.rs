@@ -164,7 +164,8 @@ impl<'a> Pictures<'a> {
         let width = left + 2 - COLUMN_GAP;
         html! {
             figure {
-                svg role="img" aria-label="The theorem, its lemmas and its axioms" width=(width) viewBox={ "0 0 " (width) " " (height) } {
+                svg role="img" aria-label="The theorem, its lemmas and its axioms"
+                    width=(width) viewBox={ "0 0 " (width) " " (height) } {
                     path d=(edges) {}
                     @for (node, &(x, y, width)) in nodes.iter().zip(&boxes) {
                         a class=(node.class) href=[node.link.map(|position| format!("#t{position}"))] {
@@ -174,7 +175,9 @@ impl<'a> Pictures<'a> {
                         }
                     }
                 }
-                @if more_lemmas || more_axioms { figcaption { "Not everything is drawn: follow a lemma to see what it rests on." } }
+                @if more_lemmas || more_axioms {
+                    figcaption { "Not everything is drawn: follow a lemma to see what it rests on." }
+                }
             }
         }
     }

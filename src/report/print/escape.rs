@@ -4,7 +4,7 @@ use sha2::{Digest, Sha256};
 use std::fmt::Write;
 
 /// Longer names are cut, and told apart by their hash.
-const NAME_BYTES: usize = 400;
+pub(super) const NAME_BYTES: usize = 400;
 
 /// Cyrillic and Greek letters that look like Latin ones.
 const LOOKALIKES: &str = "аеорсухѕіјһԁԛԝӏАВЕКМНОРСТУХЅІЈԚԜӀΑΒΕΖΗΙΚΜΝΟΡΤΥΧοϲϳ\u{212a}\u{37e}";

@@ -180,6 +180,9 @@ impl<'a> Sheet<'_, 'a> {
             Head::Unknown => return (self.elided(), None),
             Head::Node(node, closure) => (node, closure),
             Head::Constant(id) => {
+                // A name is copied once for each level above it.
+                let length = self.view.certificate.name(id).len().min(escape::NAME_BYTES);
+                self.view.spend(length * (32 + depth) / 2048);
                 let ty = program.declarations.get(id.0 as usize).and_then(Declaration::ty);
                 return (Expression::atom(Form::Constant(id)), ty.map(|ty| (&program.terms, ty)));
             }

@@ -55,6 +55,7 @@ fn each_change_of_meaning_is_a_problem_that_shows_the_old_and_the_new() {
         ("twice = step (F unit) 2", "twice = step (F unit) 1"),
         ("(λ _ → s≤s (s≤s z≤n))", "(λ _ → s≤s z≤n)"),
         ("limit = 4", "limit = 400"),
+        ("budget = limit", "budget = limit + 0"),
     ]);
     let outcome = verify(&certificate, &["--claims", text(&file)]).refused("claim");
     let expected = [
@@ -69,6 +70,8 @@ fn each_change_of_meaning_is_a_problem_that_shows_the_old_and_the_new() {
         let message = problem(&outcome, name)["message"].as_str().unwrap().to_owned();
         assert!(message.contains(old) && message.contains(new), "{message}");
     }
+
+    assert!(problem(&outcome, "Study.within-budget")["message"].as_str().unwrap().contains("budget = limit + 0"));
 
     let (_folder, file) = lock(study(), &["count/bound", "Study.weakened"]);
     let report = verify(&certificate, &["--claims", text(&file)]).verified().report();
