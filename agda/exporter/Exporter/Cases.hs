@@ -83,7 +83,8 @@ restore _ 0 each = each
 restore outer dropped each =
   each
     { clauseTel = telescope
-    , namedClausePats = zipWith variable [size telescope - 1, size telescope - 2 ..] leading ++ raise missing (namedClausePats each)
+    , namedClausePats =
+        zipWith variable [size telescope - 1, size telescope - 2 ..] leading ++ raise missing (namedClausePats each)
     , clauseBody = raise missing (clauseBody each)
     , clauseType = Just (defaultArg target)
     }
@@ -127,11 +128,13 @@ follow node position branches
         -- Agda records what unification has found out about a variable, even if no clause asks.
         (_, [(only, next)])
           | not (any (any ((== slot) . Just . fst) . tests) (rows node)), not (null (rows node)) ->
-              tree node {slots = before ++ replicate (constructorArity program only) Nothing ++ after, guide = Just next}
+              let gaps = replicate (constructorArity program only) Nothing
+               in tree node {slots = before ++ gaps ++ after, guide = Just next}
         (Just place, _)
           | any (isNatural . fst) branches -> unguided
           | any (isLiteral . fst) branches -> compareOn node place (`lookup` branches)
-          | otherwise -> split node place [(name, Just next) | name <- siblings, Just next <- [lookup name constructors]]
+          | otherwise ->
+              split node place [(name, Just next) | name <- siblings, Just next <- [lookup name constructors]]
         _ -> unguided
   where
     program = scopeProgram (scope node)
@@ -149,16 +152,18 @@ follow node position branches
 
 -- | Takes the step that the first clause needs. A lazy pattern is forced by the others, so it comes after them.
 firstClause :: Node -> Row -> Cases
-firstClause node first = case (filter (isStrict . snd) (tests first) ++ filter (isInformative . snd) (tests first), pending first) of
+firstClause node first = case (having isStrict ++ having isInformative, pending first) of
   ((place, written) : _, _) -> case constructorPattern program written of
     Just (name, _) -> split node place [(each, Nothing) | each <- constructorsBeside program name, isCovered place each]
     Nothing -> compareOn node place (const Nothing)
   (_, later) | not (any (isInformative . namedArg) later), (place, written) : _ <- tests first ->
     split node {rows = [first]} place [(name, Nothing) | Just (name, _) <- [constructorPattern program written]]
-  (_, next : _) | ProjP _ name <- namedArg next, Just field <- originalField program name -> cosplit node field (const Nothing)
+  (_, next : _)
+    | ProjP _ name <- namedArg next, Just field <- originalField program name -> cosplit node field (const Nothing)
   _ -> bind node
   where
     program = scopeProgram (scope node)
+    having property = filter (property . snd) (tests first)
     isCovered place name = any (all ((== name) . fst) . testedAt place) (rows node)
     testedAt place row = constructorPattern program =<< lookup place (tests row)
     isStrict (ConP _ info _) = not (conPLazy info)
@@ -176,7 +181,8 @@ constructorPattern program written = case written of
 
 -- | Puts patterns at their places. Their tests go between two runs of the row's other tests.
 placePatterns :: [(Place, DeBruijnPattern)] -> [(Place, DeBruijnPattern)] -> [(Place, DeBruijnPattern)] -> Row -> Row
-placePatterns before placed after row = foldl' record row {tests = before ++ filter (not . isVariable . snd) placed ++ after} placed
+placePatterns before placed after row =
+  foldl' record row {tests = before ++ filter (not . isVariable . snd) placed ++ after} placed
   where
     record each (place, VarP info variable) =
       each
@@ -190,7 +196,8 @@ placePatterns before placed after row = foldl' record row {tests = before ++ fil
 binderFor :: Arg String -> [NamedArg DeBruijnPattern] -> C.Binder
 binderFor fallback patterns = binder (maybe (getArgInfo fallback) getArgInfo (listToMaybe patterns)) name
   where
-    name = fromMaybe "x" (find (`notElem` ["_", "()", ""]) ([dbPatVarName each | VarP _ each <- map namedArg patterns] ++ [unArg fallback]))
+    name = fromMaybe "x" (find (`notElem` ["_", "()", ""]) candidates)
+    candidates = [dbPatVarName each | VarP _ each <- map namedArg patterns] ++ [unArg fallback]
 
 -- | Binds the next argument.
 bind :: Node -> Cases
@@ -223,12 +230,22 @@ split node place = C.Split (indexOf node place) . map branch
       where
         fields = take (constructorArity program name) [depth node ..]
         matching = mapMaybe select (rows node)
-        below = node {depth = depth node + length fields, slots = replaceSlot place fields node, guide = next, rows = map snd matching}
-        binders = [binderFor each (concatMap (take 1 . drop index . fst) matching) | (index, each) <- zip [0 ..] (fieldBinders program name)]
+        below =
+          node
+            { depth = depth node + length fields
+            , slots = replaceSlot place fields node
+            , guide = next
+            , rows = map snd matching
+            }
+        binders =
+          [ binderFor each (concatMap (take 1 . drop index . fst) matching)
+          | (index, each) <- zip [0 ..] (fieldBinders program name)
+          ]
         select row = case break ((== place) . fst) (tests row) of
           (_, []) -> Just ([], row)
           (before, (_, written) : after) -> case constructorPattern program written of
-            Just (found, inner) | found == name -> Just (inner, placePatterns before (zip fields (map namedArg inner)) after row)
+            Just (found, inner)
+              | found == name -> Just (inner, placePatterns before (zip fields (map namedArg inner)) after row)
             _ -> Nothing
 
 compareOn :: Node -> Place -> (SplitTag -> Maybe SplitTree) -> Cases
@@ -238,7 +255,12 @@ compareOn node place guideFor = C.Compare (indexOf node place) (map branch value
     values = nub [value | Just (LitP _ value) <- map tested (rows node)]
     branch value =
       C.LiteralBranch (literal (scopeProgram (scope node)) value) $
-        tree node {slots = replaceSlot place [] node, guide = guideFor (SplitLit value), rows = mapMaybe (select value) (rows node)}
+        tree
+          node
+            { slots = replaceSlot place [] node
+            , guide = guideFor (SplitLit value)
+            , rows = mapMaybe (select value) (rows node)
+            }
     select value row = case tested row of
       Just (LitP _ found) | found /= value -> Nothing
       _ -> Just row {tests = filter ((/= place) . fst) (tests row)}
@@ -293,4 +315,5 @@ refute outer count place empty
             inner = extendBy (fst (splitType current width (constructorType current name itsType))) current
             fields = [(bound + offset, variableType inner (width - 1 - offset)) | offset <- [0 .. width - 1]]
             binders = [binderFor each [] | each <- fieldBinders program name]
-         in C.Split (bound - 1 - next) [C.Branch name binders (open inner (bound + width) (fields ++ map (fmap (raise width)) rest))]
+            below = open inner (bound + width) (fields ++ map (fmap (raise width)) rest)
+         in C.Split (bound - 1 - next) [C.Branch name binders below]

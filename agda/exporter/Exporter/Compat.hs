@@ -6,12 +6,13 @@ module Exporter.Compat
   , builtinNames, primitiveName, projectionOf, enableRewriting, isCubical
   , SortView (..), sortView, omega
   , topLevelName, importedTopLevelNames
-  , interfaceVersion, importsField, scopeField, signatureField, displayFormsField, mapEntries, newMemo, seedMemo, decodeNode
+  , interfaceVersion, importsField, scopeField, signatureField, displayFormsField
+  , mapEntries, newMemo, seedMemo, decodeNode
   ) where
 
 import Control.Monad (void)
 import Control.Monad.State.Strict (evalStateT)
-import Data.Array (Array)
+import qualified Data.Array as Array
 import Data.Int (Int32)
 import qualified Data.Map as Map
 import Data.Maybe (isJust)
@@ -25,26 +26,22 @@ import Agda.Interaction.Imports (scopeCheckImport)
 import Agda.Interaction.Options
 import Agda.Syntax.Internal
 import Agda.TypeChecking.Monad
-import Agda.TypeChecking.Serialise.Base (EmbPrj (value), Memo, St (..))
+import Agda.TypeChecking.Serialise.Base
 import Agda.Utils.FileName (filePath)
 
 #if MIN_VERSION_Agda(2,6,4)
-import Data.Array (bounds)
 import Data.Array.IO (newArray)
 
 import Agda.Syntax.Common.Pretty (prettyShow)
 import Agda.Syntax.TopLevelModuleName (TopLevelModuleName)
-import Agda.TypeChecking.Serialise.Base (MemoEntry (MEEmpty))
 import Agda.Utils.WithDefault (WithDefault' (Value))
 #else
 import Control.Monad.Except (runExceptT)
-import Data.Array ((!))
 import qualified Data.HashTable.IO as HashTable
 import Data.Typeable (typeRep)
 
 import Agda.Interaction.Options.Warnings (WarningName, warningName2String)
 import Agda.Syntax.Concrete.Name (TopLevelModuleName)
-import Agda.TypeChecking.Serialise.Base (U (U))
 import Agda.Utils.Pretty (prettyShow)
 #endif
 
@@ -93,7 +90,7 @@ omega :: Integer -> Sort
 interfaceVersion :: Word64
 importsField, scopeField, signatureField, displayFormsField :: Int
 mapEntries :: (Int32 -> [Int32]) -> Int32 -> [(Int32, Int32)]
-newMemo :: Array Int32 [Int32] -> IO Memo
+newMemo :: Array.Array Int32 [Int32] -> IO Memo
 seedMemo :: St -> Int32 -> IO ()
 decodeNode :: EmbPrj a => St -> Int32 -> IO a
 
@@ -139,7 +136,7 @@ mapEntries node = pairs . node
     pairs (key : found : rest) = (key, found) : pairs rest
     pairs _ = []
 
-newMemo nodes = newArray (bounds nodes) MEEmpty
+newMemo nodes = newArray (Array.bounds nodes) MEEmpty
 
 seedMemo _ _ = pure ()
 
@@ -186,13 +183,14 @@ newMemo _ = HashTable.new
 -- Every interface lists the enabled warnings by name, and Agda's parser for them is slower than all else in loading.
 seedMemo state root = HashTable.insert (nodeMemo state) (list, typeRep [warnings]) (U warnings)
   where
-    field position index = nodeE state ! index !! position
+    field position index = nodeE state Array.! index !! position
     list = field 0 (field 42 (field 16 root))
-    warnings = map ((warningsByName Map.!) . (stringE state !)) (nodeE state ! list)
+    warnings = map ((warningsByName Map.!) . (stringE state Array.!)) (nodeE state Array.! list)
 
 warningsByName :: Map.Map String WarningName
 warningsByName = Map.fromList [(warningName2String each, each) | each <- [minBound ..]]
 
-decodeNode state index = either (const (fail "an interface file is malformed")) pure =<< evalStateT (runExceptT (value index)) state
+decodeNode state index =
+  either (const (fail "an interface file is malformed")) pure =<< evalStateT (runExceptT (value index)) state
 
 #endif

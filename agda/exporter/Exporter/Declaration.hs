@@ -4,7 +4,6 @@
 module Exporter.Declaration (isDeclaration, content) where
 
 import Control.Applicative ((<|>))
-import qualified Data.HashMap.Strict as HashMap
 import Data.Maybe (isJust, isNothing)
 import Data.Text (Text)
 import qualified Data.Text as Text
@@ -42,17 +41,19 @@ content program name
       DataOrRecSig {} -> postulate
       Function {} -> function Nothing (compile scope declared)
       _ | defCopy declared, not (null (defClauses declared)) -> function Nothing (compile scope declared)
-      Datatype {dataPars = count, dataCons = constructors} -> C.Data signature count (map (constructor count) constructors)
+      Datatype {dataPars = count, dataCons = constructors} ->
+        C.Data signature count (map (constructor count) constructors)
       Record {recPars = count, recConHead = made, recFields = fields} ->
         let stated = if isUnwritten declared then enlarged scope count declared (conName made) else defType declared
-         in C.Record (typeExpr scope stated) count (constructor count (conName made)) (map (label program . unDom) fields)
+            fieldLabels = map (label program . unDom) fields
+         in C.Record (typeExpr scope stated) count (constructor count (conName made)) fieldLabels
       other -> maybe (unsupported "a generalised variable") primitive (primitiveName other)
   where
     Entry unit declared = entry program name
     scope = emptyScope program unit
     signature = typeExpr scope (defType declared)
-    function = C.Function signature (isIrrelevant declared)
-    postulate = C.Postulate signature (isIrrelevant declared) ((`lookup` literalKinds) =<< HashMap.lookup name (programKeywords program))
+    function = C.Function signature (isIrrelevantFunction program declared)
+    postulate = C.Postulate signature (isIrrelevant declared) ((`lookup` literalKinds) =<< keywordOf program name)
     constructor count member =
       let (parameters, target) = splitType scope count (defType (definition program member))
        in (label program member, typeExpr (extendBy parameters scope) target)
@@ -62,8 +63,20 @@ content program name
       | operation == "primForceLemma" = strictness (C.Con (builtin program "REFL") [])
       | otherwise = C.Primitive signature (Text.pack operation)
     -- Evaluation order has no meaning in the logic, so forcing is application.
-    strictness = function Nothing . C.Intro (map (bound C.Implicit) ["a", "b", "A", "B"] ++ map (bound C.Explicit) ["x", "f"]) . C.Body
-    bound visibility text = C.Binder text visibility False
+    strictness =
+      function Nothing . C.Intro (bound C.Implicit ["a", "b", "A", "B"] ++ bound C.Explicit ["x", "f"]) . C.Body
+    bound visibility = map (\text -> C.Binder text visibility False)
+
+-- | Agda checks a @with@ function as irrelevant when the clause that it continues is, but does not record that.
+isIrrelevantFunction :: Program -> Definition -> Bool
+isIrrelevantFunction program declared = case theDef declared of
+  Function {funWith = Just name} | not (defCopy declared), Just (Entry _ parent) <- lookupEntry program name ->
+    isIrrelevant declared || isIrrelevantFunction program parent || any definesIrrelevantField (defClauses parent)
+  _ -> isIrrelevant declared
+  where
+    definesIrrelevantField each =
+      or [isIrrelevant (definition program field) | ProjP _ field <- map namedArg (namedClausePats each)]
+        && or [called == defName declared | Just (Def called _) <- [stripDontCare <$> clauseBody each]]
 
 -- | A pattern lambda or a module application in a signature with generalised variables takes those variables as one
 -- record, which Agda puts in @Set@ whatever its fields are. It is only ever the type of an argument, so it can move
@@ -90,7 +103,7 @@ arithmetic =
 declinedFeature :: Program -> Unit -> Definition -> Maybe String
 declinedFeature program unit declared
   | optCumulativity (iOptionsUsed (unitInterface unit)) = Just "cumulativity"
-  | otherwise = (builtinFeature =<< HashMap.lookup (defName declared) (programKeywords program)) <|> ownFeature (theDef declared)
+  | otherwise = (builtinFeature =<< keywordOf program (defName declared)) <|> ownFeature (theDef declared)
   where
     ownFeature kind = case kind of
       _ | defCopy declared -> Nothing
@@ -116,5 +129,6 @@ builtinFeature keyword = lookup keyword [(each, feature) | (feature, keywords) <
     features =
       [ ("sized types", "SIZEUNIV SIZE SIZELT SIZESUC SIZEINF SIZEMAX")
       , ("coinduction", "INFINITY SHARP FLAT")
-      , ("cubical", "CUBEINTERVALUNIV INTERVAL ISONE ITISONE ISONE1 ISONE2 ISONEEMPTY PARTIAL PARTIALP PATHP SUB SUBIN ID CONID REFLID")
+      , ("cubical", "CUBEINTERVALUNIV INTERVAL ISONE ITISONE ISONE1 ISONE2 ISONEEMPTY")
+      , ("cubical", "PARTIAL PARTIALP PATHP SUB SUBIN ID CONID REFLID")
       ]

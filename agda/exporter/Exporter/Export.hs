@@ -13,7 +13,7 @@ import qualified Data.IntMap as IntMap
 import qualified Data.IntSet as IntSet
 import Data.List (sort, sortOn)
 import qualified Data.Map as Map
-import Data.Maybe (mapMaybe)
+import Data.Maybe (isJust, mapMaybe)
 import qualified Data.Set as Set
 import qualified Data.Text as Text
 import System.FilePath ((</>))
@@ -48,17 +48,20 @@ export settings program = do
       written = [each | each@(unit, found) <- contents, not (unitIsLibrary unit && null found)]
       files = fileNames (map (unitName . fst) written)
       imports = nearestImports program (Map.keysSet files)
-      listing unit = Listing (unitName unit) (files Map.! unitName unit) (unitIsLibrary unit) (imports Map.! unitName unit)
+      listing unit =
+        Listing (unitName unit) (files Map.! unitName unit) (unitIsLibrary unit) (imports Map.! unitName unit)
   forM_ written $ \(unit, found) ->
     write (files Map.! unitName unit) (moduleJson (labelName . label program) (unitName unit) found)
   write "manifest.json" (manifestJson (unitName (programRoot program)) (map (listing . fst) written))
   where
     covered = filter isCovered (programUnits program)
-    isCovered unit = unitName unit `Set.member` unitVisible (programRoot program) && (exportsAll settings || not (unitIsLibrary unit))
+    isCovered unit =
+      unitName unit `Set.member` unitVisible (programRoot program) && (exportsAll settings || not (unitIsLibrary unit))
     selectUnit selection (number, unit) = do
       when (showsProgress settings) . hPutStrLn stderr $
         "exporting " ++ show number ++ "/" ++ show (length covered) ++ " " ++ Text.unpack (unitName unit)
-      withDefinitions <- foldM (select program) selection [defName each | each <- unitDefinitions unit, isDeclaration program unit each]
+      let declarations = filter (isDeclaration program unit) (unitDefinitions unit)
+      withDefinitions <- foldM (select program) selection (map defName declarations)
       foldM (selectRule program) withDefinitions (numberedRules program unit)
     write :: FilePath -> Builder -> IO ()
     write file bytes = withBinaryFile (outputFolder settings </> file) WriteMode (`hPutBuilder` bytes)
@@ -68,7 +71,8 @@ select :: Program -> Selection -> QName -> IO Selection
 select program selection name
   | name `HashMap.member` definitions selection = pure selection
   | otherwise = do
-      item <- translate program (label program name) (map (label program) (members (definition program name))) (content program name)
+      let declares = map (label program) (members (definition program name))
+      item <- translate program (label program name) declares (content program name)
       foldM (select program) selection {definitions = HashMap.insert name item (definitions selection)} (itemNeeds item)
 
 numberedRules :: Program -> Unit -> [((Text.Text, Int), Rule)]
@@ -89,7 +93,7 @@ selectRules program = go
       wanted -> foldM (selectRule program) selection wanted >>= go
     isWanted selection (key, rule) =
       key `Map.notMember` rules selection
-        && ruleHead rule `HashMap.member` programEntries program
+        && isJust (lookupEntry program (ruleHead rule))
         && owner program (ruleHead rule) `HashMap.member` definitions selection
 
 -- | Runs a translation to its end. One that fails becomes an @unsupported@ declaration.
@@ -107,7 +111,8 @@ translate program name memberLabels translation =
 
 -- | The mutual blocks of a module: the cycles of mentions, in source order except that each follows what it needs.
 blocks :: Program -> Selection -> Unit -> [[Declaration QName]]
-blocks program selection unit = map (map (itemDeclaration . (items IntMap.!)) . signaturesFirst . (components IntMap.!)) order
+blocks program selection unit =
+  map (map (itemDeclaration . (items IntMap.!)) . signaturesFirst . (components IntMap.!)) order
   where
     offsetOf = definitionOffsets program unit
     own =
@@ -124,11 +129,11 @@ blocks program selection unit = map (map (itemDeclaration . (items IntMap.!)) . 
     local = sort . mapMaybe (`HashMap.lookup` numbers)
     needs = IntMap.map (local . itemNeeds) items
     -- A block is known by its last item.
-    components =
-      IntMap.fromList
-        [(maximum found, sort found) | found <- map flattenSCC (stronglyConnComp [(each, each, next) | (each, next) <- IntMap.toList needs])]
+    components = IntMap.fromList [(maximum found, sort found) | found <- map flattenSCC (stronglyConnComp graph)]
+    graph = [(each, each, next) | (each, next) <- IntMap.toList needs]
     componentOf = IntMap.fromList [(each, key) | (key, found) <- IntMap.toList components, each <- found]
-    order = postorder (sort . map (componentOf IntMap.!) . concatMap (needs IntMap.!) . (components IntMap.!)) (IntMap.keys components)
+    order = postorder neededBlocks (IntMap.keys components)
+    neededBlocks = sort . map (componentOf IntMap.!) . concatMap (needs IntMap.!) . (components IntMap.!)
     signaturesFirst [only] = [only]
     signaturesFirst block = postorder (filter (`IntSet.member` IntSet.fromList block) . signatureNeeds) block
     signatureNeeds number = local (map (owner program) (signatureMentions (itemDeclaration (items IntMap.! number))))

@@ -46,15 +46,18 @@ manifestJson root listings =
         , ("imports", array (map string (listedImports each)))
         ]
 
--- | A file for each module. The names are ASCII, and differ from each other and from the manifest's even if case is ignored.
+-- | A file for each module. The names are ASCII, and differ from each other and from the manifest's
+-- even if case is ignored.
 fileNames :: [Text] -> Map Text FilePath
 fileNames = Map.fromList . snd . mapAccumL assign (Map.singleton "manifest" (1 :: Int)) . sort
   where
     assign counts name =
       let stem = take 200 (avoidDevices (concatMap (escape . chr . fromIntegral) (Bytes.unpack (encodeUtf8 name))))
           count = Map.findWithDefault 0 (map toLower stem) counts + 1
-       in (Map.insert (map toLower stem) count counts, (name, stem ++ (if count == 1 then "" else '+' : show count) ++ ".json"))
-    escape byte = if isAscii byte && isAlphaNum byte || byte `elem` ['.', '-'] then [byte] else printf "_%02X" (ord byte)
+          suffix = if count == 1 then "" else '+' : show count
+       in (Map.insert (map toLower stem) count counts, (name, stem ++ suffix ++ ".json"))
+    escape byte =
+      if isAscii byte && isAlphaNum byte || byte `elem` ['.', '-'] then [byte] else printf "_%02X" (ord byte)
     avoidDevices stem = if map toLower (takeWhile (/= '.') stem) `elem` devices then '_' : stem else stem
     devices = ["con", "prn", "aux", "nul"] ++ [port ++ [digit] | port <- ["com", "lpt"], digit <- ['1' .. '9']]
 
@@ -107,7 +110,7 @@ moduleJson spelling name blocks = runST $ do
     binderRow (Binder text hiding irrelevant) =
       object $
         [("name", string text)]
-          ++ [("hiding", string word) | (shown, word) <- [(Implicit, "implicit"), (Instance, "instance")], shown == hiding]
+          ++ optional "hiding" (lookup hiding [(Implicit, "implicit"), (Instance, "instance")])
           ++ flag "irrelevant" irrelevant
 
 nameIndex :: Tables s n -> n -> ST s Int
@@ -129,32 +132,44 @@ termIndex tables = go
       Omega height -> node "omega" [pure (fromInteger height)]
       LevelType -> node "level" []
       Level constant atoms ->
-        let parts = [raised constant (node "lzero" []) | constant > 0 || null atoms] ++ [raised offset (go atom) | (offset, atom) <- atoms]
-         in foldl1 (\left right -> node "lmax" [left, right]) parts
-      Literal kind name text -> nameIndex tables name >>= \number -> intern (terms tables) (Row kind [number] (Just text))
+        foldl1 (\left right -> node "lmax" [left, right]) $
+          [raised constant (node "lzero" []) | constant > 0 || null atoms]
+            ++ [raised offset (go atom) | (offset, atom) <- atoms]
+      Literal kind name text ->
+        nameIndex tables name >>= \number -> intern (terms tables) (Row kind [number] (Just text))
     node tag parts = sequence parts >>= \numbers -> intern (terms tables) (Row tag numbers Nothing)
     raised offset base = base >>= \start -> foldM (\level _ -> node "lsuc" [pure level]) start [1 .. offset]
 
 declaration :: Tables s n -> Declaration n -> ST s Builder
 declaration tables (Declaration name declared) = case declared of
-  Postulate signature irrelevant literals -> kind "postulate" [typed signature, pure (flag "irrelevant" irrelevant ++ optional "literals" literals)]
+  Postulate signature irrelevant literals ->
+    kind "postulate" [typed signature, pure (flag "irrelevant" irrelevant ++ optional "literals" literals)]
   Primitive signature operation -> kind "primitive" [typed signature, pure [("operation", string operation)]]
   Function signature irrelevant hint cases ->
-    kind "function" [typed signature, pure (flag "irrelevant" irrelevant ++ optional "arithmetic" hint), field "cases" (caseTable tables cases)]
+    kind "function"
+      [ typed signature
+      , pure (flag "irrelevant" irrelevant ++ optional "arithmetic" hint)
+      , field "cases" (caseTable tables cases)
+      ]
   Data signature count constructors ->
     kind "data" [typed signature, parameters count, field "constructors" (nested <$> mapM constructor constructors)]
   Record signature count made fields ->
-    kind "record" [typed signature, parameters count, field "constructor" (constructor made), field "fields" (nested <$> mapM member fields)]
+    kind "record"
+      [ typed signature
+      , parameters count
+      , field "constructor" (constructor made)
+      , field "fields" (nested <$> mapM member fields)
+      ]
   Rule signature proof -> kind "rule" [typed signature, field "proof" (intDec <$> termIndex tables proof)]
   Declined feature declares ->
-    kind "unsupported" (pure [("feature", string feature)] : [field "members" (nested <$> mapM member declares) | not (null declares)])
+    kind "unsupported" $
+      pure [("feature", string feature)] : [field "members" (nested <$> mapM member declares) | not (null declares)]
   where
     kind word parts = joined (pure [("kind", string word)] : labelFields tables name : parts)
     joined parts = object . concat <$> sequence parts
     field key = fmap (\value -> [(key, value)])
     typed = field "type" . fmap intDec . termIndex tables
     parameters count = pure [("parameters", intDec count)]
-    optional key value = [(key, string text) | Just text <- [value]]
     constructor (itsLabel, signature) = joined [labelFields tables itsLabel, typed signature]
     member itsLabel = joined [labelFields tables itsLabel]
 
@@ -164,9 +179,10 @@ labelFields tables (Label name line visibility fixity) = do
   pure $
     [("name", intDec number)]
       ++ [("line", intDec each) | Just each <- [line]]
-      ++ [("visibility", string word) | (shown, word) <- [(Private, "private"), (Generated, "generated")], shown == visibility]
-      ++ [("fixity", object [("associativity", string side), ("level", precedence level)]) | Just (Fixity side level) <- [fixity]]
+      ++ optional "visibility" (lookup visibility [(Private, "private"), (Generated, "generated")])
+      ++ [("fixity", fixityObject each) | Just each <- [fixity]]
   where
+    fixityObject (Fixity side level) = object [("associativity", string side), ("level", precedence level)]
     precedence level = if level == fromInteger (round level) then integerDec (round level) else doubleDec level
 
 -- | The nodes of a case tree, children first.
@@ -180,15 +196,20 @@ caseTable tables root = do
         pure (intDec number)
       node cases = case cases of
         Intro bound next -> tagged "intro" <$> fields [("binders", binderList bound), ("then", go next)]
-        Split variable branches -> tagged "split" <$> fields [("variable", pure (intDec variable)), ("branches", array <$> mapM branch branches)]
+        Split variable branches ->
+          fmap (tagged "split") . fields $
+            [("variable", pure (intDec variable)), ("branches", array <$> mapM branch branches)]
         Compare variable branches fallback ->
           fmap (tagged "compare") . fields $
-            [("variable", pure (intDec variable)), ("branches", array <$> mapM literalBranch branches)] ++ [("default", go next) | Just next <- [fallback]]
+            [("variable", pure (intDec variable)), ("branches", array <$> mapM literalBranch branches)]
+              ++ [("default", go next) | Just next <- [fallback]]
         Cosplit branches -> tagged "cosplit" . array <$> mapM copattern branches
         Body body -> tagged "body" . intDec <$> termIndex tables body
         Absurd -> pure (string "absurd")
-      branch (Branch name bound next) = fields [("constructor", intDec <$> nameIndex tables name), ("fields", binderList bound), ("then", go next)]
-      literalBranch (LiteralBranch value next) = fields [("literal", intDec <$> termIndex tables value), ("then", go next)]
+      branch (Branch name bound next) =
+        fields [("constructor", intDec <$> nameIndex tables name), ("fields", binderList bound), ("then", go next)]
+      literalBranch (LiteralBranch value next) =
+        fields [("literal", intDec <$> termIndex tables value), ("then", go next)]
       copattern (Branch name _ next) = fields [("field", intDec <$> nameIndex tables name), ("then", go next)]
   _ <- go root
   nested . reverse . snd <$> readSTRef written
@@ -196,6 +217,9 @@ caseTable tables root = do
     tagged key value = object [(key, value)]
     fields = fmap object . mapM sequence
     binderList = fmap (array . map intDec) . mapM (intern (binders tables))
+
+optional :: Builder -> Maybe Text -> [(Builder, Builder)]
+optional key value = [(key, string text) | Just text <- [value]]
 
 flag :: Builder -> Bool -> [(Builder, Builder)]
 flag key isSet = [(key, "true") | isSet]

@@ -1,7 +1,8 @@
 -- | Runs Agda, and gathers the interfaces of a file and of all that it imports.
 module Exporter.Load (load) where
 
-import Control.Monad (foldM, unless)
+import Control.Monad (foldM, unless, void)
+import Control.Monad.Except (throwError)
 import Data.Foldable (foldl')
 import qualified Data.HashMap.Strict as HashMap
 import Data.List (sort, sortOn)
@@ -51,7 +52,8 @@ load file setup check = do
 
 -- | An interface keeps a rewrite rule, but not its lemma if that is private and otherwise unused.
 -- Such a module is checked again, and the lemma is taken from Agda's state with all that it needs.
-withPrivateLemmas :: TCM () -> (AbsolutePath -> TCM CheckResult) -> Map Text FilePath -> Definitions -> Interface -> TCM Interface
+withPrivateLemmas ::
+  TCM () -> (AbsolutePath -> TCM CheckResult) -> Map Text FilePath -> Definitions -> Interface -> TCM Interface
 withPrivateLemmas setup check files known interface
   | null missing = pure interface
   | otherwise = do
@@ -60,13 +62,17 @@ withPrivateLemmas setup check files known interface
       options <- commandLineOptions
       setCommandLineOptions options {optIgnoreInterfaces = True}
       dropDecodedModule (topLevelName interface)
-      _ <- check (mkAbsolute (files Map.! moduleName interface))
+      void (check (mkAbsolute (files Map.! moduleName interface))) `catchError_` unlessReadOnly
       everything <- useTC (stSignature . sigDefinitions)
       definitions <- foldM (revive everything) (definitionsOf interface) missing
       pure interface {iSignature = set sigDefinitions definitions (iSignature interface)}
   where
     rules = concat (HashMap.elems (iSignature interface ^. sigRewriteRules))
     missing = filter (not . (`HashMap.member` known)) (map rewName rules)
+    -- Agda ends by writing the same interface again, which a library may not allow.
+    unlessReadOnly :: TCErr -> TCM ()
+    unlessReadOnly IOException {} = pure ()
+    unlessReadOnly problem = throwError problem
     revive everything kept name = case HashMap.lookup name everything of
       Just found | not (name `HashMap.member` kept) -> do
         complete <- instantiateFull found

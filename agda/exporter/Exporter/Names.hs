@@ -46,7 +46,8 @@ nameDefinitions :: Map Text (Interface, [Definition]) -> Map Text (QName -> Nami
 nameDefinitions modules = Map.intersectionWith (\file -> namings file . fmap (yield (fileName file))) files proposed
   where
     files = Map.mapWithKey toFile modules
-    toFile name (interface, definitions) = uncurry (File name interface (publicIn interface)) (partition isLocal definitions)
+    toFile name (interface, definitions) =
+      uncurry (File name interface (publicIn interface)) (partition isLocal definitions)
     proposed = Map.map globalNames files
     taken = Map.map (HashSet.fromList . HashMap.elems) proposed
     -- A submodule @B@ of the file @A@ and the file @A.B@ may both define @A.B.f@. The second keeps the name.
@@ -63,7 +64,8 @@ publicIn interface = HashSet.fromList (concatMap names (Set.toList (visit Set.em
   where
     root = _scopeCurrent (iInsideScope interface)
     scopeOf name = toList (Map.lookup name (_scopeModules (iInsideScope interface)))
-    names name = [anameName each | scope <- scopeOf name, each <- concatMap toList (exportedNamesInScope scope :: NamesInScope)]
+    names name =
+      [anameName each | scope <- scopeOf name, each <- concatMap toList (exportedNamesInScope scope :: NamesInScope)]
     children name =
       [amodName each | scope <- scopeOf name, each <- concatMap toList (exportedNamesInScope scope :: ModulesInScope)]
     visit seen name
@@ -104,7 +106,8 @@ namings file globalName = \name -> fromMaybe (local name) (HashMap.lookup name a
        in (offset, (name, Naming (labelled each (globalName HashMap.! name) Nothing) name offset))
     (parentOf, childrenOf) = families file (namingOffset . (anchors HashMap.!))
     local name = HashMap.findWithDefault orphans (parentOf name) children HashMap.! name
-    children = HashMap.fromList [(Just name, family (Just parent) (childrenOf name)) | (name, parent) <- HashMap.toList anchors]
+    children =
+      HashMap.fromList [(Just name, family (Just parent) (childrenOf name)) | (name, parent) <- HashMap.toList anchors]
     orphans = family Nothing (filter (isNothing . parentOf . defName) (locals file))
     family parent siblings =
       let prefix = maybe (fileName file) (labelName . namingLabel) parent <> "@"
@@ -113,7 +116,8 @@ namings file globalName = \name -> fromMaybe (local name) (HashMap.lookup name a
     child (Just parent) each text = parent {namingLabel = labelled each text (labelLine (namingLabel parent))}
     child Nothing each text = Naming (labelled each text Nothing) (defName each) (fromMaybe 0 (offsetOf each))
     offsetOf each = bindingOffset =<< site file each
-    labelled each text line = Label text ((bindingLine =<< site file each) <|> line) (visibility each) (fixity (defName each))
+    labelled each text line =
+      Label text ((bindingLine =<< site file each) <|> line) (visibility each) (fixity (defName each))
     visibility each
       | defCopy each || isGenerated each = Generated
       | fromMaybe (defName each) (constructedRecord each) `HashSet.member` public file = Public
@@ -172,7 +176,8 @@ localName each
   | otherwise = withinBlock name
   where
     name = defName each
-    withinBlock inner = dotted [] (reverse (takeWhile (not . isWhereBlock) (reverse (path inner)))) (spelling (qnameName inner))
+    withinBlock inner =
+      dotted [] (reverse (takeWhile (not . isWhereBlock) (reverse (path inner)))) (spelling (qnameName inner))
 
 isGenerated :: Definition -> Bool
 isGenerated each = isJust (syntaxRole (defName each)) || isUnwritten each
@@ -180,7 +185,8 @@ isGenerated each = isJust (syntaxRole (defName each)) || isUnwritten each
 -- | Whether a definition has no place in the source: a @with@ function, a record for generalised variables,
 -- or a helper for cubical transport, which Agda derives for every type.
 isUnwritten :: Definition -> Bool
-isUnwritten each = isNothing (bindingOffset (qnameName (defName each))) && not (defCopy each) && isNothing (constructedRecord each)
+isUnwritten each =
+  isNothing (bindingOffset (qnameName (defName each))) && not (defCopy each) && isNothing (constructedRecord each)
 
 -- | The piece of syntax for which Agda made a definition.
 syntaxRole :: QName -> Maybe Text
@@ -199,7 +205,8 @@ path :: QName -> [Name]
 path = mnameToList . qnameModule
 
 dotted :: [Text] -> [Name] -> Text -> Text
-dotted prefix modules final = Text.intercalate "." (prefix ++ map spelling (filter (not . isAnonymous) modules) ++ [final])
+dotted prefix modules final =
+  Text.intercalate "." (prefix ++ map spelling (filter (not . isAnonymous) modules) ++ [final])
 
 spelling :: Name -> Text
 spelling = Text.pack . nameToRawName . nameCanonical
@@ -219,7 +226,8 @@ site file each
   | defCopy each = listToMaybe (sortOn (Down . bindingOffset) (filter isHere (path (defName each))))
   | otherwise = find (isJust . bindingOffset) [qnameName (defName each)]
   where
-    isHere name = isJust (bindingOffset name) && source name `elem` map source (mnameToList (iModuleName (fileInterface file)))
+    isHere name =
+      isJust (bindingOffset name) && source name `elem` map source (mnameToList (iModuleName (fileInterface file)))
     source = rangeFile . nameBindingSite
 
 bindingOffset :: Name -> Maybe Int

@@ -19,7 +19,8 @@ phantomFormers :: Definitions -> QName -> Bool
 phantomFormers definitions = \name -> HashMap.lookupDefault False name answers
   where
     answers = HashMap.mapWithKey (\name _ -> search HashSet.empty [name]) definitions
-    facts = HashMap.map (\each -> (hasPhantom each, concatMap resultHeads (mapMaybe clauseBody (defClauses each)))) definitions
+    facts = HashMap.map (\each -> (hasPhantom each, unfoldings each)) definitions
+    unfoldings = concatMap resultHeads . mapMaybe clauseBody . defClauses
     search _ [] = False
     search seen (name : rest) = case HashMap.lookup name facts of
       Just (found, next) | not (name `HashSet.member` seen) -> found || search (HashSet.insert name seen) (next ++ rest)
@@ -41,7 +42,8 @@ hasPhantom each = case theDef each of
     | not (defCopy each), theEtaEquality (recEtaEquality' record) == YesEta ->
         let binders = zip [0 ..] (map (snd . unDom) (telToList telescope))
             visit (position, domain) used
-              | position >= count || position `IntSet.member` used = IntSet.map (\index -> position - 1 - index) (variables domain) <> used
+              | position >= count || position `IntSet.member` used =
+                  IntSet.map (\index -> position - 1 - index) (variables domain) <> used
               | otherwise = used
          in not (all (`IntSet.member` foldr visit IntSet.empty binders) [0 .. count - 1])
   _ -> False

@@ -1,7 +1,7 @@
 -- | What Agda knows about a checked development, as plain data.
 module Exporter.Program
   ( Program (..), Unit (..), Entry (..), Naming (..)
-  , entry, definition, naming, label, builtin
+  , entry, lookupEntry, definition, naming, label, builtin, keywordOf
   , originalConstructor, originalField, constructorArity, constructorsBeside, members, owner, droppedArguments
   ) where
 
@@ -58,8 +58,10 @@ data Naming = Naming
   }
 
 entry :: Program -> QName -> Entry
-entry program name =
-  fromMaybe (unsupported "a private definition that Agda has discarded") (HashMap.lookup name (programEntries program))
+entry program = fromMaybe (unsupported "a private definition that Agda has discarded") . lookupEntry program
+
+lookupEntry :: Program -> QName -> Maybe Entry
+lookupEntry program name = HashMap.lookup name (programEntries program)
 
 definition :: Program -> QName -> Definition
 definition program = entryDefinition . entry program
@@ -73,6 +75,10 @@ label program = namingLabel . naming program
 builtin :: Program -> String -> QName
 builtin program keyword =
   fromMaybe (unsupported ("a missing BUILTIN " ++ keyword)) (Map.lookup keyword (programBuiltins program))
+
+-- | The keyword of the BUILTIN pragma that binds a definition.
+keywordOf :: Program -> QName -> Maybe String
+keywordOf program name = HashMap.lookup name (programKeywords program)
 
 -- | The constructor that a module application has copied, or else the constructor itself.
 originalConstructor :: Program -> QName -> QName

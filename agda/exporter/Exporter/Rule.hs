@@ -45,9 +45,11 @@ rulesOf :: Program -> Unit -> [Rule]
 rulesOf program unit = sortOn (\each -> (ruleOffset each, C.labelName (ruleLabel each))) (map rule (Map.elems declared))
   where
     interface = unitInterface unit
-    declared = Map.fromList [(rewName each, each) | each <- concat (HashMap.elems (iSignature interface ^. sigRewriteRules))]
+    declared =
+      Map.fromList [(rewName each, each) | each <- concat (HashMap.elems (iSignature interface ^. sigRewriteRules))]
     pragmas = rewritePragmas interface
-    rule each = Rule (rewHead each) (C.Label name (Just line) C.Generated Nothing) offset (equation (emptyScope program unit) each)
+    scope = emptyScope program unit
+    rule each = Rule (rewHead each) (C.Label name (Just line) C.Generated Nothing) offset (equation scope each)
       where
         lemma = rewName each
         home = unitName (entryUnit (entry program lemma))
@@ -123,7 +125,8 @@ equation outer rule = C.Rule (typeExpr outer (telePi_ context (El (getSort concl
       , Apply right : Apply old : parameters <- reverse spine =
           Just (Def relation (reverse parameters ++ [Apply (left <$ old), Apply (inLemma (rewRHS rule) <$ right)]))
     restate _ = Nothing
-    isRelation relation = null (defClauses relation) || Just (defName relation) == Map.lookup "REWRITE" (programBuiltins program)
+    isRelation relation =
+      null (defClauses relation) || Just (defName relation) == Map.lookup "REWRITE" (programBuiltins program)
     proof
       | isNothing (originalField program (defName lemma)) = C.Def (defName lemma) []
       | otherwise =

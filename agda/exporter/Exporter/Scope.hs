@@ -76,7 +76,8 @@ runReduce scope action = unReduceM action (withoutRules scope)
 
 -- | Looks for a shape in a term as it stands, then after unfolding, then after rewriting too.
 whnf :: Scope -> (Term -> Maybe a) -> Term -> Maybe a
-whnf scope shape term = msum (map (shape . stripDontCare) [term, unfolded, unReduceM (reduce unfolded) (withRules scope)])
+whnf scope shape term =
+  msum (map (shape . stripDontCare) [term, unfolded, unReduceM (reduce unfolded) (withRules scope)])
   where
     unfolded = runReduce scope (reduce term)
 
@@ -160,7 +161,8 @@ expose scope term = case term of
     (Nothing, _) -> Call name [] spine
     -- Where the user names an irrelevant projection, it keeps its parameters, which are never visible.
     (Just _, Apply first : rest)
-      | isIrrelevant called, droppedArguments called > 0, sameHiding first (fst (domainAndCodomain scope (defType called))) ->
+      | isIrrelevant called && droppedArguments called > 0
+      , sameHiding first (fst (domainAndCodomain scope (defType called))) ->
           withoutParameters (droppedArguments called - 1) rest
     (Just projection, Apply principal : rest)
       | Just field <- originalField program name ->
@@ -191,7 +193,8 @@ infer scope term = case expose scope term of
   where
     along self selfType = snd . foldl' (eliminate scope) (self, selfType)
 
--- | Matches the declared type of the principal argument, which has each dropped argument as a variable, against its actual type.
+-- | Matches the declared type of the principal argument, which has each dropped argument as a variable,
+-- against its actual type.
 recover :: Scope -> Definition -> Type -> Maybe [Term]
 recover scope called actual = whnf inner match (unEl (unDom (fst (domainAndCodomain inner rest))))
   where
@@ -228,6 +231,8 @@ repairContraction scope expected term = do
   where
     program = scopeProgram scope
     resultOf spine ofHead = listToMaybe [defType (definition program field) | Proj _ field <- reverse spine] <|> ofHead
-    asLambda (domain, codomain) = Lam (getArgInfo domain) (Abs (absName codomain) (raise 1 term `apply` [var 0 <$ argFromDom domain]))
+    asLambda (domain, codomain) =
+      Lam (getArgInfo domain) (Abs (absName codomain) (raise 1 term `apply` [var 0 <$ argFromDom domain]))
     asRecord (constructor, fields) =
-      Con constructor ConOSystem [Apply (term `applyE` [Proj ProjSystem (unDom field)] <$ argFromDom field) | field <- fields]
+      Con constructor ConOSystem
+        [Apply (term `applyE` [Proj ProjSystem (unDom field)] <$ argFromDom field) | field <- fields]

@@ -73,7 +73,8 @@ readLazily path = do
         (nodes, end) = nodeTable bytes
         (strings, longTexts, texts, integers, doubles) = runGet Binary.get (Lazy.fromStrict (Bytes.drop end bytes))
     memo <- newMemo nodes
-    let state = St nodes (table strings) (table longTexts) (table texts) (table integers) (table doubles) memo files folders
+    let state =
+          St nodes (table strings) (table longTexts) (table texts) (table integers) (table doubles) memo files folders
         interface = interfaceAt state (word bytes 0)
     seedMemo state (word bytes 0)
     interface <$ evaluate (foldr seq (topLevelName interface) (importedTopLevelNames interface))
@@ -103,7 +104,8 @@ nodeTable bytes = runST $ do
     fillFrom :: STArray s Int32 [Int32] -> Int32 -> Int -> ST s Int
     fillFrom nodes !index !offset
       | index == count = pure offset
-      | otherwise = writeArray nodes index (nodeAt offset) >> fillFrom nodes (index + 1) (offset + 8 + 4 * lengthAt offset)
+      | otherwise =
+          writeArray nodes index (nodeAt offset) >> fillFrom nodes (index + 1) (offset + 8 + 4 * lengthAt offset)
 
 -- | Agda's own decoder, run when the value is needed. Its only effect is on its memo table.
 decoded :: EmbPrj a => St -> Int32 -> a
@@ -134,10 +136,11 @@ instance Fill Definition where
 interfaceAt :: St -> Int32 -> Interface
 interfaceAt state root =
   whole
-    { iImportedModules = [(setRange (underlyingRange at) name, hash) | (at, name, hash) <- decoded state (fields !! importsField)]
+    { iImportedModules =
+        [(setRange (underlyingRange at) name, hash) | (at, name, hash) <- decoded state (fields !! importsField)]
     , iScope = publicModules inside
     , iInsideScope = inside
-    , iSignature = (fill state Sig signature) {_sigDefinitions = HashMap.fromList (entries (fill state Defn . node) (signature !! definitionsField))}
+    , iSignature = (fill state Sig signature) {_sigDefinitions = definitions}
     , iDisplayForms = HashMap.fromList (entries (decoded state) (fields !! displayFormsField))
     }
   where
@@ -146,7 +149,12 @@ interfaceAt state root =
     fields = node root
     whole = fill state Interface fields
     scope = node (fields !! scopeField)
-    inside = emptyScopeInfo {_scopeCurrent = decoded state (scope !! currentModuleField), _scopeModules = Map.fromList (entries (decoded state) (scope !! modulesField))}
+    inside =
+      emptyScopeInfo
+        { _scopeCurrent = decoded state (scope !! currentModuleField)
+        , _scopeModules = Map.fromList (entries (decoded state) (scope !! modulesField))
+        }
+    definitions = HashMap.fromList (entries (fill state Defn . node) (signature !! definitionsField))
     signature = node (fields !! signatureField)
     entries :: EmbPrj key => (Int32 -> a) -> Int32 -> [(key, a)]
     entries valueAt index = [(decoded state key, valueAt found) | (key, found) <- mapEntries node index]

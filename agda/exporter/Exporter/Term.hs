@@ -3,7 +3,6 @@
 -- | Agda's terms in the certificate's syntax.
 module Exporter.Term (Expr, term, typeExpr, literal, binder, fieldBinders, isTermFormer, literalKinds) where
 
-import qualified Data.HashMap.Strict as HashMap
 import qualified Data.Map as Map
 import Data.Maybe (fromMaybe, isJust)
 import Data.Text (Text)
@@ -41,14 +40,16 @@ asStored scope expected whole = case expose scope whole of
     where
       called = definition program name
       leading remaining [] = spine scope (Def name [], remaining) rest
-      leading remaining (next : more) = checkArgument scope remaining next : leading (applyType scope remaining next) more
+      leading remaining (next : more) =
+        checkArgument scope remaining next : leading (applyType scope remaining next) more
   Plain (Var index rest) -> C.Var (variableIndex scope index) (spine scope (var index, variableType scope index) rest)
   Plain (Con constructor info fields) ->
     let name = originalConstructor program (conName constructor)
         typed = (Con constructor info [], constructorType scope name expected)
-     in if length fields == constructorArity program name
-          then C.Con name (spine scope typed fields)
-          else saturated (fieldBinders program name) (Con constructor info) fields (unsupported "a projection from a constructor")
+        complete = C.Con name (spine scope typed fields)
+     in case compare (length fields) (constructorArity program name) of
+          GT -> unsupported "a projection from a constructor"
+          _ -> saturated (fieldBinders program name) (Con constructor info) fields complete
   Plain (Lam info body) ->
     let (domain, codomain) = domainAndCodomain scope expected
      in C.Lam (binder info (absName body)) (term (extend (unDom domain) scope) (absBody codomain) (absBody body))
@@ -85,7 +86,8 @@ spine scope typed (next : rest) = member : spine scope (eliminate scope typed ne
   where
     member = case next of
       Apply argument -> checkArgument scope (snd typed) (unArg argument)
-      Proj _ name -> C.Proj (fromMaybe (unsupported "a projection that is not a field") (originalField (scopeProgram scope) name))
+      Proj _ name ->
+        maybe (unsupported "a projection that is not a field") C.Proj (originalField (scopeProgram scope) name)
       IApply {} -> unsupported "cubical"
 
 functionType :: Scope -> Dom Type -> Abs Type -> Expr
@@ -108,7 +110,8 @@ binder info name = C.Binder (if null name then "_" else Text.pack name) visibili
 
 -- | The name and hiding of each field of a constructor.
 fieldBinders :: Program -> QName -> [Arg String]
-fieldBinders program name = take (constructorArity program name) (drop parameters (written (defType declared)) ++ repeat (defaultArg "_"))
+fieldBinders program name =
+  take (constructorArity program name) (drop parameters (written (defType declared)) ++ repeat (defaultArg "_"))
   where
     declared = definition program name
     parameters = case theDef declared of
@@ -130,7 +133,8 @@ sortExpr scope universe = written universe (evaluated (runReduce scope (reduce u
     evaluated other = written other (unsupported "a sort that Agda has not determined")
 
 levelExpr :: Scope -> Level -> Expr
-levelExpr scope (Max constant atoms) = maximumLevel scope constant [(offset, untyped scope atom) | Plus offset atom <- atoms]
+levelExpr scope (Max constant atoms) =
+  maximumLevel scope constant [(offset, untyped scope atom) | Plus offset atom <- atoms]
 
 -- | The canonical form of a level: flat, with each atom once and in a fixed order, and no redundant constant.
 maximumLevel :: Scope -> Integer -> [(Integer, Expr)] -> Expr
@@ -140,7 +144,8 @@ maximumLevel scope constant parts = case (kept, atoms) of
   where
     highest = maximum (constant : [offset + inner | (offset, C.Level inner _) <- parts])
     kept = if any ((>= highest) . fst) atoms then 0 else highest
-    atoms = Map.elems (Map.fromListWith higher [(order atom, (offset, atom)) | (offset, atom) <- concatMap flatten parts])
+    atoms =
+      Map.elems (Map.fromListWith higher [(order atom, (offset, atom)) | (offset, atom) <- concatMap flatten parts])
     flatten (offset, C.Level _ inner) = [(offset + more, atom) | (more, atom) <- inner]
     flatten part = [part]
     higher one other = if fst one > fst other then one else other
@@ -150,7 +155,7 @@ maximumLevel scope constant parts = case (kept, atoms) of
 
 -- | The constants that the format writes as terms of its own, with their arities.
 termFormer :: Scope -> QName -> Maybe (Int, [Expr] -> Expr)
-termFormer scope name = case HashMap.lookup name (programKeywords (scopeProgram scope)) of
+termFormer scope name = case keywordOf (scopeProgram scope) name of
   Just "LEVEL" -> Just (0, const C.LevelType)
   Just "LEVELZERO" -> Just (0, const (C.Level 0 []))
   Just "LEVELSUC" -> Just (1, maximumLevel scope 0 . zip [1])
@@ -165,7 +170,13 @@ isTermFormer scope declared = case theDef declared of
 -- | The format's kind of literal for each builtin postulate that holds some.
 literalKinds :: [(String, Text)]
 literalKinds =
-  [("WORD64", "word"), ("FLOAT", "float"), ("STRING", "string"), ("CHAR", "char"), ("QNAME", "name"), ("AGDAMETA", "meta")]
+  [ ("WORD64", "word")
+  , ("FLOAT", "float")
+  , ("STRING", "string")
+  , ("CHAR", "char")
+  , ("QNAME", "name")
+  , ("AGDAMETA", "meta")
+  ]
 
 literal :: Program -> Literal -> Expr
 literal program value = case value of
