@@ -4,36 +4,41 @@ use crate::support::builder::Module;
 use crate::support::{Outcome, Run, certificate, edit_text};
 use serde_json::json;
 use std::fmt::Write;
+use std::path::Path;
 use std::process::Command;
 use tempfile::TempDir;
 
 const MILLION: usize = 1_000_000;
 
-fn capped(folder: &TempDir, flags: &[&str]) -> Outcome {
-    let run = Run(Command::new("sh")).args(["-c", r#"ulimit -v 2097152 && ulimit -t 60 && exec "$@""#, "sh"]);
-    let run = run.arg(env!("CARGO_BIN_EXE_calf-verify")).arg(folder.path());
-    let outcome = run.args(["--format", "json", "--jobs", "2"]).args(flags).run();
+pub fn capped(folder: &TempDir, flags: &[&str]) -> Outcome {
+    let outcome = capped_on("2", folder.path(), flags);
     assert!(outcome.stdout.len() + outcome.stderr.len() < 1 << 20, "the report is a flood: {outcome}");
     outcome
 }
 
+pub fn capped_on(jobs: &str, folder: &Path, flags: &[&str]) -> Outcome {
+    let run = Run(Command::new("sh")).args(["-c", r#"ulimit -v 2097152 && ulimit -t 60 && exec "$@""#, "sh"]);
+    let run = run.arg(env!("CARGO_BIN_EXE_calf-verify")).arg(folder);
+    run.args(["--format", "json", "--jobs", jobs]).args(flags).run()
+}
+
 /// Asserts that the checker declines at this declaration, and names one of these flags.
 #[track_caller]
-fn assert_declined(outcome: Outcome, declaration: &str, flags: &[&str]) {
+pub fn assert_declined(outcome: Outcome, declaration: &str, flags: &[&str]) {
     let outcome = outcome.refused("limit").blames(declaration);
     assert!(flags.iter().any(|flag| outcome.stdout.contains(flag)), "expected one of {flags:?}, found {outcome}");
 }
 
-const WORK: &[&str] = &["--max-steps", "--max-depth"];
+pub const WORK: &[&str] = &["--max-steps", "--max-depth"];
 
-fn base() -> Module {
+pub fn base() -> Module {
     let mut module = Module::new("Base");
     module.declare_naturals();
     module.declare_equality();
     module
 }
 
-fn literal(module: &mut Module, digits: impl ToString) -> usize {
+pub fn literal(module: &mut Module, digits: impl ToString) -> usize {
     let name = module.name("Base.ℕ");
     module.term(json!(["nat", name, digits.to_string()]))
 }

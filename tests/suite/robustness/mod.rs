@@ -1,5 +1,7 @@
 //! Wrong and hostile certificates. `docs/robustness.md` describes the method.
 
+#[cfg(target_os = "linux")]
+mod breadth;
 mod digests;
 mod draft;
 mod forgery;
