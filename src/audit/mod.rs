@@ -60,6 +60,9 @@ pub(crate) fn run_kernel<'p>(program: &'p Program, options: &Options, progress: 
     progress(Stage::Checking { done: 0, total });
     schedule::check(program, options.limits.kernel, options.jobs, &advance).map_err(|error| match error {
         kernel::Error::Malformed(reason) => Problem::general(ProblemKind::Format, reason),
+        kernel::Error::Limit(kernel::Limit::Steps) => {
+            Problem::general(ProblemKind::Limit, "the declarations are too large together to check within --max-steps")
+        }
         _ => Problem::general(
             ProblemKind::Limit,
             "there is no room for the kernel's stacks; lower --max-depth or --jobs",

@@ -27,9 +27,13 @@ impl Checker<'_> {
         let ty = self.variable_type(first);
         let Some(naturals) = self.as_inductive(ty)?.map(|data| data.id) else { return Ok(None) };
         let Some((zero, successor)) = self.facts(naturals)?.naturals else { return Ok(None) };
-        let compares = matches!(operation, Arithmetic::Equal | Arithmetic::Less);
-        let mut typed =
-            variables.len() == operation.arity() as usize && (compares || self.convertible(result, ty, Val::NONE)?);
+        let has_result = if matches!(operation, Arithmetic::Equal | Arithmetic::Less) {
+            let answer = self.as_inductive(result)?.filter(|data| !data.is_record && self.spine(result).is_empty());
+            answer.is_some_and(|data| self.facts(data.id).is_ok_and(|facts| !facts.in_prop))
+        } else {
+            self.convertible(result, ty, Val::NONE)?
+        };
+        let mut typed = has_result && variables.len() == operation.arity() as usize;
         for variable in variables {
             typed =
                 typed && self.is_usable(variable) && self.convertible(self.variable_type(variable), ty, Val::NONE)?;
@@ -105,6 +109,13 @@ impl Checker<'_> {
         if args.len != accelerator.operation.arity() {
             return Ok(None);
         }
+        // An open argument is often evident at once, and then no other is counted.
+        for position in 0..args.len {
+            let argument = self.whnf(self.heap.at(args, position))?;
+            if !matches!(self.node(argument), Node::Con(..) | Node::Literal(..)) || self.is_known_open(argument) {
+                return Ok(None);
+            }
+        }
         let mut numbers = Vec::new();
         for position in 0..args.len {
             let Some(number) = self.numeral(self.heap.at(args, position))? else { return Ok(None) };
@@ -113,7 +124,8 @@ impl Checker<'_> {
         let words = |number: &BigUint| 1 + number.bits() / 64;
         let sum: u64 = numbers.iter().map(words).sum();
         self.charge(match (accelerator.operation, numbers.as_slice()) {
-            (Arithmetic::Multiply, [a, b]) | (_, [_, a, b, _]) => sum + words(a).saturating_mul(words(b)) / 4096,
+            (Arithmetic::Multiply, [a, b]) => sum + words(a).saturating_mul(words(b)) / 512,
+            (_, [_, a, b, _]) => sum + words(a).saturating_mul(words(b)) / 16,
             _ => sum,
         })?;
         let answer = |k: &mut Self, holds| {
@@ -135,18 +147,27 @@ impl Checker<'_> {
         self.alloc_literal(accelerator.naturals, Literal::Nat(number)).map(Some)
     }
 
+    fn is_known_open(&self, value: Val) -> bool {
+        matches!(self.node(value), Node::Con(..)) && self.heap.recall(value, self.epoch).is_some()
+    }
+
     /// The number that a value of a type of naturals reduces to, if it is closed.
+    /// If not, its successors are marked, so that recursion along them does not count them again.
     pub fn numeral(&mut self, mut value: Val) -> Result<Option<BigUint>> {
-        let mut successors = 0u64;
+        let mut successors = Vec::new();
         loop {
-            self.charge(1)?;
             value = self.whnf(value)?;
+            self.charge_literal(value)?;
             match (self.node(value), self.heap.literal(value)) {
-                (_, Some(Literal::Nat(number))) => return Ok(Some(number + successors)),
-                (Node::Con(_, fields), _) if fields.is_empty() => return Ok(Some(successors.into())),
-                (Node::Con(_, fields), _) => (value, successors) = (self.heap.at(fields, 0), successors + 1),
-                _ => return Ok(None),
+                (_, Some(Literal::Nat(number))) => return Ok(Some(number + successors.len())),
+                (Node::Con(_, fields), _) if fields.is_empty() => return Ok(Some(successors.len().into())),
+                (Node::Con(_, fields), _) if !self.is_known_open(value) => {
+                    successors.push(std::mem::replace(&mut value, self.heap.at(fields, 0)));
+                }
+                _ => break,
             }
         }
+        successors.into_iter().for_each(|successor| self.heap.store(successor, Val::NONE, self.epoch));
+        Ok(None)
     }
 }

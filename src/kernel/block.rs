@@ -5,8 +5,8 @@
 
 use super::checker::Checker;
 use super::environment::Facts;
-use super::value::{Node, Val};
-use super::{ConstId, Declaration, Error, Failure, Former, Limit, Result, Term, TermId, Universe};
+use super::value::{Args, Node, Val};
+use super::{ConstId, Declaration, Error, Failure, Former, Limit, Result, Term, Universe};
 
 pub(super) type Blamed<T> = std::result::Result<T, Failure>;
 
@@ -29,7 +29,7 @@ impl Checker<'_> {
     pub fn check_block(&mut self) -> Blamed<()> {
         let is_part =
             |id| matches!(self.declaration(id), Ok(Declaration::Constructor { .. } | Declaration::Field { .. }));
-        if self.members().filter(|&id| !is_part(id)).count() > self.environment.limits.block_size as usize {
+        if self.members().filter(|&id| !is_part(id)).count() > self.limits.block_size as usize {
             return blame(ConstId(self.block.start), Err(Error::Limit(Limit::BlockSize).into()));
         }
         let typed = self.check_members();
@@ -83,22 +83,20 @@ impl Checker<'_> {
         self.next_epoch();
         self.uses.clear();
         let facts = match self.declaration(id)? {
-            Declaration::Postulate { ty, literals, .. } => {
-                let (value, facts) = self.check_declared_type(*ty)?;
+            Declaration::Postulate { literals, .. } => {
+                let (value, facts) = self.check_declared_type(id)?;
                 let sort = if literals.is_some() { self.whnf(value)? } else { Val::NONE };
                 if literals.is_some() && !matches!(self.node(sort), Node::Sort(Universe::Set, _)) {
                     return Err(self.wrong_former(Former::Sort, sort));
                 }
                 facts
             }
-            Declaration::Primitive { ty, .. } => self.check_declared_type(*ty)?.1,
-            Declaration::Function { ty, cases, .. } => {
-                let (_, facts) = self.check_declared_type(*ty)?;
-                self.record_calls_in_type(id, *ty)?;
-                Facts { live: vec![false; cases.len()], ..facts }
+            Declaration::Primitive { .. } => self.check_declared_type(id)?.1,
+            Declaration::Function { cases, .. } => {
+                Facts { live: vec![false; cases.len()], ..self.check_declared_type(id)?.1 }
             }
-            declaration @ (Declaration::Data { ty, parameters, .. } | Declaration::Record { ty, parameters, .. }) => {
-                let (value, facts) = self.check_declared_type(*ty)?;
+            declaration @ (Declaration::Data { parameters, .. } | Declaration::Record { parameters, .. }) => {
+                let (value, facts) = self.check_declared_type(id)?;
                 let is_record = matches!(declaration, Declaration::Record { .. });
                 Facts { in_prop: self.check_type_former(value, *parameters, is_record)?, ..facts }
             }
@@ -123,8 +121,12 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn check_declared_type(&mut self, ty: TermId) -> Result<(Val, Facts)> {
-        let (value, sort) = self.check_type(ty, Val::NONE)?;
+    fn check_declared_type(&mut self, id: ConstId) -> Result<(Val, Facts)> {
+        let ty = self.declaration(id)?.ty().ok_or(Error::OutOfScope(id))?;
+        let (value, sort) = self.within(id, |k| {
+            let checked = k.check_type(ty, Val::NONE)?;
+            k.record_calls_in_type(id, ty, Args::default()).map(|()| checked)
+        })?;
         let mut facts =
             Facts { is_proof: matches!(self.node(sort), Node::Sort(Universe::Prop, _)), ..Facts::default() };
         let mut rest = ty;
@@ -136,9 +138,14 @@ impl Checker<'_> {
         Ok((value, facts))
     }
 
+    /// The whole of an irrelevant declaration is an irrelevant position.
+    fn within<T>(&mut self, id: ConstId, judgement: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.declaration(id)?.is_irrelevant() { self.irrelevantly(Val::NONE, judgement) } else { judgement(self) }
+    }
+
     fn check_body(&mut self, id: ConstId) -> Result<()> {
         match self.declaration(id)? {
-            Declaration::Function { cases, irrelevant, .. } => self.check_cases(id, cases, *irrelevant),
+            Declaration::Function { cases, .. } => self.within(id, |k| k.check_cases(id, cases)),
             _ => Ok(()),
         }
     }

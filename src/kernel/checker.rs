@@ -9,7 +9,7 @@ use super::polarity::Polarities;
 use super::termination::Call;
 use super::typing::Typed;
 use super::value::{Env, Heap, Node, Val};
-use super::{BinderId, ConstId, Declaration, Error, Limit, Literal, Result, TermId, Terms};
+use super::{BinderId, ConstId, Declaration, Error, Limit, Limits, Literal, Result, TermId, Terms};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
@@ -30,11 +30,20 @@ pub struct Workspace {
     shared: Map<(TermId, Env), Val>,
     typed: Map<Val, Typed>,
     compared: Map<(Val, Val), (u32, bool)>,
+    steps: u64,
+}
+
+impl Workspace {
+    /// The steps that the last block took.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
 }
 
 pub(super) struct Checker<'a> {
     pub environment: &'a Environment<'a>,
     pub terms: &'a Terms,
+    pub limits: Limits,
     pub block: Range<u32>,
     pub module: u32,
     /// The facts about the block's own declarations, as far as they are accepted.
@@ -75,12 +84,19 @@ pub(super) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(environment: &'a Environment<'a>, block: Range<u32>, module: u32, workspace: Workspace) -> Self {
-        let Workspace { mut heap, shared, typed, compared } = workspace;
+    pub fn new(
+        environment: &'a Environment<'a>,
+        block: Range<u32>,
+        module: u32,
+        limits: Limits,
+        workspace: Workspace,
+    ) -> Self {
+        let Workspace { mut heap, shared, typed, compared, .. } = workspace;
         heap.reset();
         Self {
             environment,
             terms: &environment.program.terms,
+            limits,
             local: block.clone().map(|_| None).collect(),
             block,
             module,
@@ -101,13 +117,19 @@ impl<'a> Checker<'a> {
             budget: None,
             hasty: false,
             work: 0,
-            step_limit: environment.limits.steps.min(MOST_STEPS),
-            depth_left: environment.limits.depth,
+            step_limit: limits.steps.min(MOST_STEPS),
+            depth_left: limits.depth,
         }
     }
 
     pub fn into_workspace(self) -> Workspace {
-        Workspace { heap: self.heap, shared: self.shared, typed: self.typed, compared: self.compared }
+        Workspace {
+            steps: self.steps(),
+            heap: self.heap,
+            shared: self.shared,
+            typed: self.typed,
+            compared: self.compared,
+        }
     }
 
     pub fn declaration(&self, id: ConstId) -> Result<&'a Declaration> {
@@ -154,8 +176,13 @@ impl<'a> Checker<'a> {
         self.work + self.heap.size() as u64
     }
 
+    /// Counts steps that were limited elsewhere.
+    pub fn tally(&mut self, steps: u64) {
+        self.work = self.work.saturating_add(steps.min(MOST_STEPS));
+    }
+
     pub fn charge(&mut self, steps: u64) -> Result<()> {
-        self.work += steps;
+        self.tally(steps);
         if self.steps() > self.step_limit { Err(exceeded(Limit::Steps)) } else { Ok(()) }
     }
 
@@ -170,16 +197,21 @@ impl<'a> Checker<'a> {
     }
 
     pub fn alloc_literal(&mut self, ty: ConstId, literal: Literal) -> Result<Val> {
-        let bytes = match &literal {
-            Literal::Nat(number) => number.bits() / 8,
-            Literal::String(text) | Literal::Name(text) => text.len() as u64,
-            _ => 0,
-        };
-        if bytes > self.environment.limits.literal_bytes {
+        if literal.bytes() > self.limits.literal_bytes {
             return Err(exceeded(Limit::LiteralBytes));
         }
-        self.charge(2 + bytes / 16)?;
+        self.charge(8 + literal.bytes() / 8)?;
         Ok(self.heap.alloc_literal(ty, literal))
+    }
+
+    /// Pays for reading a value, if it is a literal.
+    pub fn charge_literal(&mut self, value: Val) -> Result<()> {
+        self.charge(1 + self.heap.literal(value).map_or(0, Literal::bytes) / 64)
+    }
+
+    pub fn equal_literals(&mut self, a: Val, b: Val) -> Result<bool> {
+        self.charge_literal(a)?;
+        Ok(self.heap.literal(a) == self.heap.literal(b))
     }
 
     /// Pays for one unfolding, or abandons the speculation that cannot.

@@ -11,7 +11,7 @@ use super::value::{Args, Node, Val};
 use super::{ConstId, Result};
 
 /// A comparison that took fewer steps is cheaper to repeat than to remember.
-const WORTH_REMEMBERING: u64 = 48;
+const WORTH_REMEMBERING: u64 = 128;
 
 enum Verdict {
     Decided(bool),
@@ -26,7 +26,7 @@ impl Checker<'_> {
     #[inline]
     pub fn convertible(&mut self, a: Val, b: Val, ty: Val) -> Result<bool> {
         if a == b {
-            return Ok(true);
+            return Ok(a != Val::NONE);
         }
         self.nested(|k| k.compare(a, b, ty))
     }
@@ -42,7 +42,7 @@ impl Checker<'_> {
         let (mut a, mut b) = first;
         let equal = loop {
             if a == b || self.remembered(a, b) == Some(true) {
-                break true;
+                break a != Val::NONE;
             }
             match self.compare_heads(a, b, ty)? {
                 Decided(true) => break true,
@@ -73,7 +73,10 @@ impl Checker<'_> {
         let (left, right) = (self.node(a), self.node(b));
         for (value, node) in [(a, left), (b, right)] {
             match node {
-                Node::Const(id, ..) if self.facts(id)?.is_proof => return Ok(Decided(true)),
+                // An irrelevant field of a proof need not be a proof.
+                Node::Const(id, spine, _) if self.facts(id)?.is_proof && !self.has_projection(spine) => {
+                    return Ok(Decided(true));
+                }
                 Node::Con(id, _) if self.facts(id)?.in_prop => return Ok(Decided(true)),
                 Node::Con(id, _) if !self.environment.rules(id).is_empty() => {
                     self.decided_by_type += 1;
@@ -95,7 +98,7 @@ impl Checker<'_> {
             | (_, Node::LevelZero | Node::LevelSuc(_) | Node::LevelMax(..)) => Decided(self.equal_levels(a, b)?),
             (Node::Const(..), _) | (_, Node::Const(..)) => self.compare_calls(a, b, ty)?,
             (Node::Rigid(x, _), Node::Rigid(y, _)) => Decided(x == y && self.convertible_spines(a, b)?),
-            (Node::Literal(..), Node::Literal(..)) => Decided(self.heap.literal(a) == self.heap.literal(b)),
+            (Node::Literal(..), Node::Literal(..)) => Decided(self.equal_literals(a, b)?),
             (Node::Con(..) | Node::Literal(..), Node::Con(..) | Node::Literal(..)) => {
                 match (self.as_constructor(a)?, self.as_constructor(b)?) {
                     (Some((c, left)), Some((d, right))) if c == d => self.compare_fields(c, left, right, ty)?,
@@ -232,7 +235,7 @@ impl Checker<'_> {
     }
 
     fn is_ignored(&mut self, neutral: Val, position: u32) -> Result<bool> {
-        if self.by_type(|k| k.is_irrelevant_argument(neutral, position))? {
+        if self.by_type(|k| Ok(k.irrelevance(neutral, position)? == Some(true)))? {
             return Ok(true);
         }
         match self.node(neutral) {

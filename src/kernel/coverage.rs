@@ -43,15 +43,11 @@ impl FirstError {
 
 impl<'a> Checker<'a> {
     /// Checks the leaves that are not live yet.
-    pub fn check_cases(&mut self, function: ConstId, cases: &'a [Case], irrelevant: bool) -> Result<()> {
+    pub fn check_cases(&mut self, function: ConstId, cases: &'a [Case]) -> Result<()> {
         let goal = self.constant_type(function)?;
         let clause = Clause { function, cases, env: Val::NONE, spine: Args::default(), goal };
         let root = CaseId(cases.len().saturating_sub(1) as u32);
-        if irrelevant {
-            self.irrelevantly(Val::NONE, |k| k.check_case(clause, root))
-        } else {
-            self.check_case(clause, root)
-        }
+        self.check_case(clause, root)
     }
 
     fn check_case(&mut self, clause: Clause<'a>, id: CaseId) -> Result<()> {
@@ -155,12 +151,12 @@ impl<'a> Checker<'a> {
         let hidden = !self.is_usable(variable);
         let permitted = eta || !hidden && !in_prop || branch.is_none() || self.is_proposition(clause.goal)?;
         let binders = branch.map_or(&[][..], |branch| &branch.fields);
-        let (fields, unified) = self.assume_constructor(variable, data, constructor, binders, hidden)?;
+        let (fields, unified) = self.assume_constructor(clause, variable, data, constructor, binders, hidden)?;
         let clause = Clause { env: self.alloc(Node::Frame(clause.env, fields)), ..clause };
         match (unified, branch) {
             (Unified::No, _) => Ok(()),
             (Unified::Yes, None) => self.refute(clause),
-            (Unified::Stuck(..), None) if self.has_empty_variable(clause.env)? => Ok(()),
+            (Unified::Stuck(..), None) if self.has_empty_variable(clause)? => Ok(()),
             (Unified::Stuck(a, b), _) => Err(self.unification_stuck(a, b)),
             (Unified::Yes, Some(_)) if !permitted => Err(self.irrelevant_split(self.variable_type(variable))),
             (Unified::Yes, Some(branch)) => {
@@ -188,12 +184,18 @@ impl<'a> Checker<'a> {
             self.heap.fill(fields, position, field);
             ty = rest;
         }
-        Ok((fields, ty))
+        // A later rule may send the type elsewhere.
+        let built = self.whnf(ty)?;
+        if !self.as_inductive(built)?.is_some_and(|data| data.owns(constructor)) {
+            return Err(self.wrong_former(Former::OwnerOf(constructor), built));
+        }
+        Ok((fields, built))
     }
 
     /// Supposes that a variable was built by this constructor.
     fn assume_constructor(
         &mut self,
+        clause: Clause,
         variable: Val,
         data: Inductive,
         constructor: ConstId,
@@ -202,10 +204,9 @@ impl<'a> Checker<'a> {
     ) -> Result<(Args, Unified)> {
         let ty = self.whnf(self.variable_type(variable))?;
         let (fields, built) = self.enter_constructor(constructor, data.parameters, binders, all_irrelevant)?;
-        let built = self.whnf(built)?;
         let mut equations = Vec::new();
         for position in data.parameters.len..self.spine(ty).len {
-            if !self.is_irrelevant_argument(ty, position)? {
+            if self.is_relevant_argument(ty, position)? {
                 let (index, own) = (self.heap.at(self.spine(ty), position), self.heap.at(self.spine(built), position));
                 equations.push((index, own, self.alloc(Node::ArgumentType(ty, position))));
             }
@@ -218,7 +219,20 @@ impl<'a> Checker<'a> {
         } else {
             equations.push((known, value, ty));
         }
+        self.record_constructor(clause, constructor, data.parameters, fields)?;
         Ok((fields, self.unify(equations)?))
+    }
+
+    fn record_constructor(
+        &mut self,
+        clause: Clause,
+        constructor: ConstId,
+        parameters: Args,
+        fields: Args,
+    ) -> Result<()> {
+        self.uses.clear();
+        self.note_use(constructor, parameters, fields);
+        self.record_calls(clause.function, clause.spine)
     }
 
     fn check_compare(
@@ -255,7 +269,9 @@ impl<'a> Checker<'a> {
 
     fn check_cosplit(&mut self, clause: Clause<'a>, branches: &[(ConstId, CaseId)]) -> Result<()> {
         let record = self.as_inductive(clause.goal)?.filter(|data| data.is_record);
-        let constructor = record.ok_or_else(|| self.wrong_former(Former::Record, clause.goal))?.first();
+        let record = record.ok_or_else(|| self.wrong_former(Former::Record, clause.goal))?;
+        let constructor = record.first();
+        self.record_constructor(clause, constructor, record.parameters, Args::default())?;
         let this = self.alloc(Node::Const(clause.function, clause.spine, Val::NONE));
         let mut branches = branches.iter().peekable();
         let mut errors = FirstError::default();
@@ -280,17 +296,18 @@ impl<'a> Checker<'a> {
 
     /// A case needs no result if some variable has an empty type.
     fn refute(&mut self, clause: Clause) -> Result<()> {
-        if self.has_empty_variable(clause.env)? {
+        if self.has_empty_variable(clause)? {
             return Ok(());
         }
         let call = self.alloc(Node::Const(clause.function, clause.spine, Val::NONE));
         Err(self.missing_case(call))
     }
 
-    fn has_empty_variable(&mut self, env: Env) -> Result<bool> {
+    fn has_empty_variable(&mut self, clause: Clause) -> Result<bool> {
         let mut index = 0;
-        while let Ok(variable) = self.lookup(env, index) {
-            if self.is_empty(variable)? {
+        while let Some((variable, links)) = self.heap.lookup(clause.env, index) {
+            self.charge(links.into())?;
+            if self.is_empty(clause, variable)? {
                 return Ok(true);
             }
             index += 1;
@@ -299,12 +316,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A variable is empty if no constructor can have built it, or if it is a tuple with an empty field.
-    fn is_empty(&mut self, variable: Val) -> Result<bool> {
+    fn is_empty(&mut self, clause: Clause, variable: Val) -> Result<bool> {
         let Some(data) = self.as_inductive(self.variable_type(variable))? else { return Ok(false) };
         for constructor in data.constructors() {
             let refuted = self.hypothetically(|k| {
-                let (fields, unified) = k.assume_constructor(variable, data, constructor, &[], false)?;
-                let tuple = k.alloc(Node::Frame(Val::NONE, fields));
+                let (fields, unified) = k.assume_constructor(clause, variable, data, constructor, &[], false)?;
+                let tuple = Clause { env: k.alloc(Node::Frame(Val::NONE, fields)), ..clause };
                 Ok(unified == Unified::No || k.facts(constructor)?.eta && k.has_empty_variable(tuple)?)
             })?;
             if !refuted {

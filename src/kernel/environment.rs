@@ -56,7 +56,6 @@ pub struct Verified(());
 
 pub struct Environment<'p> {
     pub(super) program: &'p Program,
-    pub(super) limits: Limits,
     facts: Vec<OnceLock<Facts>>,
     /// The rules of each head, by module and then latest first. One is used only once it has facts.
     rules: Vec<Vec<Rule>>,
@@ -66,7 +65,7 @@ pub struct Environment<'p> {
 
 impl<'p> Environment<'p> {
     /// Checks that the blocks partition the program, and that constructors and fields are in their places.
-    pub fn new(program: &'p Program, limits: Limits) -> Result<Self, Error> {
+    pub fn new(program: &'p Program) -> Result<Self, Error> {
         let mut rules = vec![Vec::new(); program.declarations.len()];
         let mut next = 0;
         for block in &program.blocks {
@@ -91,14 +90,15 @@ impl<'p> Environment<'p> {
         }
         let facts = program.declarations.iter().map(|_| OnceLock::new()).collect();
         let imported = program.imports.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { program, limits, facts, rules, imported })
+        Ok(Self { program, facts, rules, imported })
     }
 
     /// Checks the block at this position. It sees the earlier blocks that have passed.
-    pub fn check(&self, block: usize, workspace: &mut Workspace) -> Result<Checked, Failure> {
+    pub fn check(&self, block: usize, limits: Limits, workspace: &mut Workspace) -> Result<Checked, Failure> {
         let unknown = Failure { declaration: ConstId(0), error: Error::Malformed("there is no such block") };
         let block = self.program.blocks.get(block).ok_or(unknown)?;
-        let mut checker = Checker::new(self, block.declarations.clone(), block.module, std::mem::take(workspace));
+        let mut checker =
+            Checker::new(self, block.declarations.clone(), block.module, limits, std::mem::take(workspace));
         let result = checker.check_block();
         let (facts, rules) = (std::mem::take(&mut checker.local), std::mem::take(&mut checker.fired));
         *workspace = checker.into_workspace();
@@ -116,11 +116,11 @@ impl<'p> Environment<'p> {
     }
 
     /// The normal form of a checked definition, under the rules that its module sees.
-    pub fn normalise(&self, id: ConstId) -> Result<Quoted, Error> {
+    pub fn normalise(&self, id: ConstId, limits: Limits) -> Result<Quoted, Error> {
         let block = self.program.blocks.iter().find(|block| block.declarations.contains(&id.0));
         let module = block.ok_or(Error::OutOfScope(id))?.module;
         let end = self.program.blocks.last().map_or(0, |block| block.declarations.end);
-        Checker::new(self, end..end, module, Workspace::default()).normal_form(id).map_err(|error| *error)
+        Checker::new(self, end..end, module, limits, Workspace::default()).normal_form(id).map_err(|error| *error)
     }
 
     /// Whether one block's module sees the rules of another's.

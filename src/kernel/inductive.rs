@@ -34,6 +34,9 @@ impl Checker<'_> {
             _ => 0,
         };
         let (variables, sort) = self.constant_type(data).and_then(|ty| self.enter_all(ty))?;
+        if !matches!(self.node(sort), Node::Sort(..) | Node::Omega(_)) || variables.len() < count as usize {
+            return Err(self.wrong_former(Former::Sort, sort));
+        }
         Ok((self.heap.run(&variables).take(count), sort))
     }
 
@@ -41,8 +44,9 @@ impl Checker<'_> {
         let is_recursive = self.terms.mentions_from(ty, ConstId(self.block.start));
         let (parameters, sort) = self.enter_parameters(data)?;
         let env = self.alloc(Node::Frame(Val::NONE, parameters));
-        let (ty, _) = self.check_type(ty, env)?;
-        let (fields, result) = self.enter_all(ty)?;
+        let (value, _) = self.check_type(ty, env)?;
+        self.record_calls_in_type(constructor, ty, parameters)?;
+        let (fields, result) = self.enter_all(value)?;
         let target = self.as_inductive(result)?.filter(|target| target.id == data);
         let target = target.ok_or_else(|| self.wrong_former(Former::OwnerOf(constructor), result))?;
         let expected = self.alloc(Node::Const(data, parameters, Val::NONE));
@@ -77,7 +81,7 @@ impl Checker<'_> {
     fn forced_by_indices(&mut self, target: Inductive, result: Val) -> Result<Set<Val>> {
         let mut indices = Vec::new();
         for position in 0..target.indices.len {
-            if !self.is_irrelevant_argument(result, target.parameters.len + position)? {
+            if self.is_relevant_argument(result, target.parameters.len + position)? {
                 indices.push(self.heap.at(target.indices, position));
             }
         }

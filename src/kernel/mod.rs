@@ -22,6 +22,8 @@ mod value;
 // Computation.
 mod arithmetic;
 mod evaluate;
+mod instance;
+mod matching;
 mod primitive;
 mod readback;
 mod reduce;

@@ -120,7 +120,6 @@ impl Checker<'_> {
         let Some(data) = self.as_inductive(partial)? else { return Err(Error::OutOfScope(id).into()) };
         for constructor in data.constructors() {
             let (fields, result) = self.enter_constructor(constructor, parameters, &[], false)?;
-            let result = self.whnf(result)?;
             parts.extend(self.heap.items(fields).iter().map(|&field| (self.variable_type(field), Polarity::Strict)));
             let indices = self.spine(result).skip(parameters.len);
             parts.extend(self.heap.items(indices).iter().map(|&index| (index, Polarity::Mixed)));
@@ -230,8 +229,9 @@ impl Checker<'_> {
     /// Whether two calls of a finished function are equal even if they differ in this argument.
     ///
     /// The body must not use it, nor the result type, nor the type of any later argument that is used.
+    /// An irrelevant function is left out, because it can read its irrelevant arguments.
     pub fn never_uses(&mut self, id: ConstId, position: u32) -> Result<bool> {
-        let is_function = matches!(self.declaration(id)?, Declaration::Function { .. });
+        let is_function = matches!(self.declaration(id)?, Declaration::Function { irrelevant: false, .. });
         if !is_function || self.in_block(id) || self.polarities.busy {
             return Ok(false);
         }

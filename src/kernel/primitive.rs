@@ -167,7 +167,7 @@ impl Checker<'_> {
         let mut arguments = Vec::new();
         for position in 0..args.len {
             let ty = self.alloc(Node::ArgumentType(call, position));
-            let datum = if self.is_irrelevant_argument(call, position)? {
+            let datum = if !self.is_relevant_argument(call, position)? {
                 None
             } else {
                 self.read(self.heap.at(args, position), ty)?
@@ -183,9 +183,8 @@ impl Checker<'_> {
     fn read(&mut self, value: Val, ty: Val) -> Result<Option<Datum>> {
         let mut value = self.whnf(value)?;
         let Some(data) = self.as_inductive(ty)? else {
-            let literal = self.heap.literal(value).cloned();
-            self.charge(if let Some(Literal::String(s)) = &literal { s.len() as u64 / 16 } else { 0 })?;
-            return Ok(literal.map(Datum::Literal));
+            self.charge_literal(value)?;
+            return Ok(self.heap.literal(value).cloned().map(Datum::Literal));
         };
         if self.facts(data.id)?.naturals.is_some() {
             return Ok(self.numeral(value)?.map(natural));

@@ -113,6 +113,9 @@ pub enum Arithmetic {
 }
 
 impl Declaration {
+    pub(super) fn is_irrelevant(&self) -> bool {
+        matches!(self, Self::Postulate { irrelevant: true, .. } | Self::Function { irrelevant: true, .. })
+    }
     /// The declared type. A field has none of its own.
     pub fn ty(&self) -> Option<TermId> {
         match *self {

@@ -35,6 +35,12 @@ impl<'a> Checker<'a> {
         Ok(current)
     }
 
+    /// The weak head normal form if a few steps reach it, and otherwise the head form.
+    pub fn whnf_if_cheap(&mut self, value: Val) -> Result<Val> {
+        let value = self.force(value)?;
+        Ok(self.speculate(|k| k.whnf(value))?.unwrap_or(value))
+    }
+
     /// One step from a head form to another.
     #[inline]
     pub fn unfold(&mut self, value: Val) -> Result<Step> {
@@ -141,7 +147,7 @@ impl<'a> Checker<'a> {
                 }
                 Some(Case::Compare(index, branches, default)) => {
                     let value = self.lookup(env, *index).and_then(|value| self.whnf(value))?;
-                    self.charge(branches.len() as u64)?;
+                    branches.iter().try_for_each(|_| self.charge_literal(value))?;
                     let Some(found) = self.heap.literal(value) else { return Ok(Reached::Stuck) };
                     let matches = |term| matches!(self.terms.get(term), super::Term::Literal(_, id) if self.terms.literal(id) == Some(found));
                     branches.iter().find(|branch| matches(branch.0)).map(|branch| branch.1).or(*default)

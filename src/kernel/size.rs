@@ -36,8 +36,7 @@ impl Checker<'_> {
         let (mut size, mut pending, mut visited) = (Size::default(), vec![(value, 0)], 0);
         while let Some((value, depth)) = pending.pop() {
             // An argument may be far too costly to run, so it is reduced only if that is cheap.
-            let value = self.force(value)?;
-            let value = self.speculate(|k| k.whnf(value))?.unwrap_or(value);
+            let value = self.whnf_if_cheap(value)?;
             visited += i32::from(visited < MOST_CONSTRUCTORS);
             size.height = size.height.max(depth);
             let small = match self.heap.literal(value) {
@@ -69,6 +68,7 @@ impl Checker<'_> {
 
     /// For weight and for height, a `d` such that `argument + d ≤ pattern`.
     pub fn descents(&mut self, argument: &Size, pattern: &Size) -> Result<[Option<i32>; 2]> {
+        self.charge(8)?;
         let (mut weight, mut height) = (Some(pattern.weight - argument.weight), pattern.height - argument.height);
         // For weight, each atom of the pattern pays for one atom of the argument at most.
         let mut spent = Vec::new();
@@ -95,7 +95,7 @@ impl Checker<'_> {
         let (spine, shared) = (self.spine(atom), self.spine(whole).len);
         let prefix = match (self.node(atom), self.node(whole)) {
             _ if atom == whole => return Ok(true),
-            (Node::Literal(..), Node::Literal(..)) => return Ok(self.heap.literal(atom) == self.heap.literal(whole)),
+            (Node::Literal(..), Node::Literal(..)) => return self.equal_literals(atom, whole),
             (Node::Rigid(x, _), Node::Var { .. }) if x == whole => self.node(whole),
             (Node::Rigid(x, _), Node::Rigid(y, _)) if x == y => Node::Rigid(x, spine.take(shared)),
             (Node::Const(f, ..), Node::Const(g, ..)) if f == g => Node::Const(f, spine.take(shared), Val::NONE),

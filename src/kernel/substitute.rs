@@ -79,19 +79,20 @@ impl Checker<'_> {
     }
 
     fn copy(&mut self, value: Val, oldest: Val, copies: &mut Map<Val, Val>) -> Result<Val> {
-        if value < oldest || matches!(self.node(value), Node::Abstraction(shadow, _) if shadow == oldest) {
+        if value < oldest {
             return Ok(value);
         }
         if let Some(&copy) = copies.get(&value) {
             return Ok(copy);
         }
-        let node = self.nested(|k| k.copy_node(k.node(value), oldest, copies))?;
-        let copy = match node {
-            _ if node == self.node(value) => value,
+        let copy = self.nested(|k| match k.copy_node(k.node(value), oldest, copies)? {
+            // It may stand for something different at each value of the variable.
+            Node::Erased => Ok(k.alloc(Node::Erased)),
+            node if node == k.node(value) => Ok(value),
             // A variable may have become anything, so its spine is applied again.
-            Node::Rigid(head, args) => self.apply(head, args)?,
-            _ => self.alloc(node),
-        };
+            Node::Rigid(head, args) => k.apply(head, args),
+            node => Ok(k.alloc(node)),
+        })?;
         copies.insert(value, copy);
         Ok(copy)
     }
@@ -103,12 +104,6 @@ impl Checker<'_> {
             Node::Frame(env, args) => Node::Frame(copy(self, env)?, self.copy_run(args, copy)?),
             Node::Delay(term, env) => Node::Delay(term, copy(self, env)?),
             Node::Select(record, field) => Node::Select(copy(self, record)?, field),
-            Node::Domain(ty) => Node::Domain(copy(self, ty)?),
-            Node::Codomain(ty, argument) => Node::Codomain(copy(self, ty)?, copy(self, argument)?),
-            // The head of the neutral value may be replaced, and its positions with it: the type is given up.
-            Node::ArgumentType(neutral, _) if copy(self, neutral)? != neutral => Node::None,
-            Node::FieldType(ty, value, position) => Node::FieldType(copy(self, ty)?, copy(self, value)?, position),
-            Node::Var { ty, binder, irrelevant } => Node::Var { ty: copy(self, ty)?, binder, irrelevant },
             Node::Rigid(variable, args) => Node::Rigid(copy(self, variable)?, self.copy_run(args, copy)?),
             Node::Const(id, args, _) => match self.copy_run(args, copy)? {
                 same if same == args => node,
@@ -116,19 +111,18 @@ impl Checker<'_> {
             },
             Node::Con(id, args) => Node::Con(id, self.copy_run(args, copy)?),
             Node::Lambda(term, env) => Node::Lambda(term, copy(self, env)?),
-            Node::Abstraction(variable, body) => Node::Abstraction(copy(self, variable)?, copy(self, body)?),
+            // The binder is renamed first, so that it neither captures nor is replaced.
+            Node::Abstraction(variable, body) => {
+                let renamed = self.fresh(Val::NONE);
+                let body = self.substitute(body, variable, renamed)?;
+                Node::Abstraction(renamed, copy(self, body)?)
+            }
             Node::Pi(term, env, domain) => Node::Pi(term, copy(self, env)?, copy(self, domain)?),
             Node::Sort(universe, level) => Node::Sort(universe, copy(self, level)?),
             Node::LevelSuc(level) => Node::LevelSuc(copy(self, level)?),
             Node::LevelMax(a, b) => Node::LevelMax(copy(self, a)?, copy(self, b)?),
-            Node::None
-            | Node::ArgumentType(..)
-            | Node::Project(_)
-            | Node::Omega(_)
-            | Node::LevelType
-            | Node::LevelZero
-            | Node::Literal(..)
-            | Node::Erased => node,
+            // What remains has no parts, or is a suspended type, which is never part of a value.
+            _ => node,
         })
     }
 

@@ -96,6 +96,13 @@ pub enum LiteralKind {
 }
 
 impl Literal {
+    pub(super) fn bytes(&self) -> u64 {
+        match self {
+            Self::Nat(number) => number.bits() / 8,
+            Self::String(text) | Self::Name(text) => text.len() as u64,
+            _ => 0,
+        }
+    }
     /// `None` for a natural number, whose type is a datatype.
     pub fn kind(&self) -> Option<LiteralKind> {
         match self {

@@ -1,7 +1,8 @@
 //! Termination: the calls of a block, and the size-change principle applied to them.
 //!
-//! Typing visits every subterm and notes each use of the block's functions, so no call is missed. A call's
-//! arguments are compared with the caller's patterns in both of the measures of `size.rs`.
+//! Typing visits every subterm and notes each use of the block, so no call is missed. A declaration calls
+//! what its type uses too. To build, split or project with a constructor is to call it, since that relies
+//! on its type. Arguments are compared with the caller's patterns in both of the measures of `size.rs`.
 
 use super::block::{Blamed, blame};
 use super::checker::Checker;
@@ -9,7 +10,7 @@ use super::reduce::Reached;
 use super::size::{Role, Size};
 use super::size_change::{Edge, Graph};
 use super::value::{Args, Node, Val};
-use super::{Case, ConstId, Declaration, Error, Result, Term, TermId};
+use super::{Case, CaseId, ConstId, Declaration, Error, Result, Term, TermId};
 
 /// How far sizes are counted, in turn. Counting is needed only when some call rebuilds its argument.
 const DEPTHS: [i32; 3] = [1, 4, 32];
@@ -23,12 +24,20 @@ pub(super) struct Call {
 }
 
 impl Checker<'_> {
-    /// A type is made of calls too. Each part of it is like a leaf whose patterns are the arguments before it.
-    pub fn record_calls_in_type(&mut self, function: ConstId, mut ty: TermId) -> Result<()> {
+    pub fn note_use(&mut self, id: ConstId, parameters: Args, args: Args) {
+        if self.in_block(id) {
+            let spine = self.heap.concat(parameters, args);
+            let call = self.alloc(Node::Const(id, spine, Val::NONE));
+            self.uses.push(call);
+        }
+    }
+
+    /// Each part of a type that has just been checked is like a leaf, whose patterns are the arguments before it.
+    pub fn record_calls_in_type(&mut self, function: ConstId, mut ty: TermId, mut arguments: Args) -> Result<()> {
         if self.uses.is_empty() {
             return Ok(());
         }
-        let (mut env, mut arguments) = (Val::NONE, Args::default());
+        let mut env = self.alloc(Node::Frame(Val::NONE, arguments));
         loop {
             let pi = if let Term::Pi(pi) = self.terms.get(ty) { Some(pi) } else { None };
             self.next_epoch();
@@ -49,12 +58,19 @@ impl Checker<'_> {
         let patterns = if uses.is_empty() { Vec::new() } else { self.sizes(spine, Role::Pattern)? };
         for value in uses {
             let Node::Const(callee, args, _) = self.node(value) else { continue };
-            if self.ends_at_once(callee, args)? {
+            let leaning = self.leaning_projection(callee, args)?;
+            if leaning.is_none() && self.ends_at_once(callee, args)? {
                 continue;
             }
+            // The field that is leant on is called with other arguments after the projection. So those carry
+            // nothing into the call, except from the same arguments of the same field.
+            let cut = leaning.map_or(u32::MAX, |position| self.arguments(args.take(position)).len() as u32);
+            let is_same_field = caller == callee && self.projections(spine) == self.projections(args);
             let mut edges = Vec::new();
             for (to, argument) in (0..).zip(self.sizes(args, Role::Argument)?) {
-                for (from, pattern) in (0..).zip(&patterns) {
+                for (from, pattern) in
+                    (0..).zip(&patterns).filter(|&(from, _)| to < cut || is_same_field && from >= cut)
+                {
                     for (measure, descent) in (0..).zip(self.descents(&argument, pattern)?) {
                         edges.extend(descent.map(|descent| Edge {
                             from: 2 * from + measure,
@@ -69,25 +85,63 @@ impl Checker<'_> {
         Ok(())
     }
 
+    fn arguments(&self, spine: Args) -> Vec<Val> {
+        self.heap.items(spine).iter().copied().filter(|&item| !matches!(self.node(item), Node::Project(_))).collect()
+    }
+
+    /// The fields of a spine, with their positions.
+    fn projections(&self, spine: Args) -> Vec<(u32, ConstId)> {
+        let field =
+            |(position, &item)| if let Node::Project(id) = self.node(item) { Some((position, id)) } else { None };
+        (0..).zip(self.heap.items(spine)).filter_map(field).collect()
+    }
+
     fn sizes(&mut self, spine: Args, role: Role) -> Result<Vec<Size>> {
-        let mut items = self.heap.items(spine).to_vec();
-        items.retain(|&item| !matches!(self.node(item), Node::Project(_)));
-        items.into_iter().map(|item| self.size(item, role)).collect()
+        self.arguments(spine).into_iter().map(|item| self.size(item, role)).collect()
+    }
+
+    /// The type of a field calls the earlier fields that it mentions. This finds the first projection of a
+    /// call that may lean in that way on a field whose definition mentions the block.
+    fn leaning_projection(&mut self, callee: ConstId, args: Args) -> Result<Option<u32>> {
+        let Declaration::Function { cases, .. } = self.declaration(callee)? else { return Ok(None) };
+        for (position, field) in self.projections(args) {
+            let constructor = self.locate_field(field)?.0;
+            let mut ty = self.declaration(constructor)?.ty();
+            let mut mentioned = Vec::new();
+            for earlier in (constructor.0 + 1..field.0).map(ConstId) {
+                let pi = ty.and_then(|ty| if let Term::Pi(pi) = self.terms.get(ty) { Some(pi) } else { None });
+                mentioned.extend(pi.is_none_or(|pi| pi.binds).then_some(earlier));
+                ty = pi.map(|pi| pi.codomain);
+            }
+            self.charge((field.0 - constructor.0).into())?;
+            let siblings = match self.speculate(|k| k.select_case(cases, args.take(position)))? {
+                _ if mentioned.is_empty() => continue,
+                Some(Reached::Leaf(..)) => return Ok(None),
+                Some(Reached::Partial(case)) => cases.get(case.0 as usize),
+                _ => None,
+            };
+            let Some(Case::Cosplit(siblings)) = siblings else { return Ok(Some(position)) };
+            let leant_on = siblings.iter().filter(|sibling| mentioned.binary_search(&sibling.0).is_ok());
+            if !self.are_plain(cases, leant_on.map(|sibling| sibling.1).collect())? {
+                return Ok(Some(position));
+            }
+        }
+        Ok(None)
     }
 
     /// A call leads to no further call if it can reach only leaves that do not mention the block.
     fn ends_at_once(&mut self, callee: ConstId, args: Args) -> Result<bool> {
         let Declaration::Function { ty, cases, .. } = self.declaration(callee)? else { return Ok(false) };
-        let first = ConstId(self.block.start);
-        let mut pending = match self.speculate(|k| k.select_case(cases, args))? {
-            Some(Reached::Leaf(case, ..) | Reached::Partial(case)) if !self.terms.mentions_from(*ty, first) => {
-                vec![case]
-            }
-            _ => return Ok(false),
-        };
+        let reached = self.speculate(|k| k.select_case(cases, args))?;
+        let Some(Reached::Leaf(case, ..) | Reached::Partial(case)) = reached else { return Ok(false) };
+        Ok(!self.terms.mentions_from(*ty, ConstId(self.block.start)) && self.are_plain(cases, vec![case])?)
+    }
+
+    /// Whether no leaf under these nodes mentions the block.
+    fn are_plain(&mut self, cases: &[Case], mut pending: Vec<CaseId>) -> Result<bool> {
         while let Some(case) = pending.pop().and_then(|case| cases.get(case.0 as usize)) {
             self.charge(1)?;
-            if matches!(case, Case::Body(body) if self.terms.mentions_from(*body, first)) {
+            if matches!(case, Case::Body(body) if self.terms.mentions_from(*body, ConstId(self.block.start))) {
                 return Ok(false);
             }
             pending.extend(case.children());
@@ -100,10 +154,13 @@ impl Checker<'_> {
         let calls = std::mem::take(&mut self.calls);
         let edges: Vec<_> = calls.iter().map(|call| (call.caller.0, call.callee.0, &call.graph)).collect();
         let rebuilds = calls.iter().any(|call| call.graph.has_growth());
-        let mut fuel = self.environment.limits.steps;
+        let mut fuel = self.limits.steps;
         let mut culprit = None;
         for depth in DEPTHS.into_iter().take(if rebuilds { DEPTHS.len() } else { 1 }) {
-            match super::size_change::find_loop(&edges, depth, &mut fuel) {
+            let before = fuel;
+            let found = super::size_change::find_loop(&edges, depth, &mut fuel);
+            self.tally(before - fuel);
+            match found {
                 Ok(None) => return Ok(()),
                 Ok(Some(position)) => culprit = culprit.or(Some(position)),
                 Err(error) if culprit.is_none() => return blame(ConstId(self.block.start), Err(error)),

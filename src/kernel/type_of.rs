@@ -180,9 +180,14 @@ impl Checker<'_> {
         self.alloc(Node::Const(id, Args::default(), Val::NONE))
     }
 
-    pub fn is_irrelevant_argument(&mut self, neutral: Val, position: u32) -> Result<bool> {
+    /// Whether an argument is irrelevant, if its type can be found.
+    pub fn irrelevance(&mut self, neutral: Val, position: u32) -> Result<Option<bool>> {
         let ty = self.prefix_type(neutral, position)?;
-        Ok(self.as_function_type(ty)?.is_some_and(|function| function.pi.irrelevant))
+        Ok(self.as_function_type(ty)?.map(|function| function.pi.irrelevant))
+    }
+
+    pub fn is_relevant_argument(&mut self, neutral: Val, position: u32) -> Result<bool> {
+        Ok(self.irrelevance(neutral, position)? == Some(false))
     }
 
     /// The head form of a suspended type.

@@ -93,10 +93,13 @@ impl Checker<'_> {
         };
         let fields = self.terms.spine(fields);
         self.check_arity(constructor, fields.len())?;
-        let mut ty = self.constructor_type(constructor, data.parameters)?;
-        for &field in fields {
-            ty = self.check_argument(ty, field, env)?.1;
+        let (mut ty, values) = (self.constructor_type(constructor, data.parameters)?, self.heap.reserve(fields.len()));
+        for (position, &field) in (0..).zip(fields) {
+            let value;
+            (value, ty) = self.check_argument(ty, field, env)?;
+            self.heap.fill(values, position, value);
         }
+        self.note_use(constructor, data.parameters, values);
         Ok(if data.indices.is_empty() { expected } else { ty })
     }
 
@@ -151,17 +154,11 @@ impl Checker<'_> {
 
     fn infer_call(&mut self, id: ConstId, spine: Spine, env: Env) -> Result<Val> {
         let (head, ty, declaration) = (self.constant(id), self.constant_type(id)?, self.declaration(id)?);
-        if let Declaration::Postulate { irrelevant: true, .. } | Declaration::Function { irrelevant: true, .. } =
-            declaration
-            && self.resurrected == Val::NONE
-        {
+        if declaration.is_irrelevant() && self.resurrected == Val::NONE {
             return Err(self.irrelevant_use(head));
         }
         let (ty, args) = self.infer_spine(head, ty, spine, env)?;
-        if self.in_block(id) && matches!(declaration, Declaration::Function { .. }) {
-            let call = self.alloc(Node::Const(id, args, Val::NONE));
-            self.uses.push(call);
-        }
+        self.note_use(id, Args::default(), args);
         Ok(ty)
     }
 
@@ -185,8 +182,12 @@ impl Checker<'_> {
 
     fn infer_projection(&mut self, record: Val, ty: Val, field: ConstId) -> Result<Val> {
         let (constructor, _, kind) = self.locate_field(field)?;
-        if !self.as_inductive(ty)?.is_some_and(|data| data.owns(constructor)) {
+        let Some(data) = self.as_inductive(ty)?.filter(|data| data.owns(constructor)) else {
             return Err(self.wrong_former(Former::OwnerOf(field), ty));
+        };
+        if self.in_block(constructor) {
+            let fields = self.expand(record, constructor)?;
+            self.note_use(constructor, data.parameters, fields);
         }
         if kind == FieldKind::Irrelevant && self.resurrected == Val::NONE {
             let shown = self.project(record, field)?;

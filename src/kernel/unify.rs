@@ -80,17 +80,14 @@ impl Checker<'_> {
         if self.try_solution(a, b)? {
             return Ok(Progress::Replaced(Vec::new()));
         }
-        let (a, b) = (self.simplest(a)?, self.simplest(b)?);
+        let (a, b) = (self.simplest(a, ty)?, self.simplest(b, ty)?);
         if a == b || self.try_solution(a, b)? {
             return Ok(Progress::Replaced(Vec::new()));
         }
-        if let (Some(left), Some(right)) = (self.heap.literal(a), self.heap.literal(b)) {
-            let alike = matches!((self.node(a), self.node(b)), (Node::Literal(s, _), Node::Literal(t, _)) if s == t);
-            return Ok(match (alike, left == right) {
-                (true, true) => Progress::Replaced(Vec::new()),
-                (true, false) => Progress::Refuted,
-                (false, _) => Progress::Stuck,
-            });
+        if let (Node::Literal(s, _), Node::Literal(t, _)) = (self.node(a), self.node(b))
+            && s == t
+        {
+            return Ok(if self.equal_literals(a, b)? { Progress::Replaced(Vec::new()) } else { Progress::Refuted });
         }
         if let (Some((c, left)), Some((d, right))) = (self.as_constructor(a)?, self.as_constructor(b)?)
             && !self.facts(c)?.in_prop
@@ -113,24 +110,19 @@ impl Checker<'_> {
     }
 
     /// The weak head normal form, with a redundant level or an η-expansion taken off a variable.
-    fn simplest(&mut self, value: Val) -> Result<Val> {
+    fn simplest(&mut self, value: Val, ty: Val) -> Result<Val> {
         let value = self.whnf(value)?;
-        match self.node(value) {
-            Node::LevelMax(..) => self.simplify_level(value),
-            Node::Lambda(..) | Node::Abstraction(..) => {
-                let mut body = value;
-                let mut bound = Vec::new();
-                while matches!(self.node(body), Node::Lambda(..) | Node::Abstraction(..)) {
-                    let variable = self.fresh(Val::NONE);
-                    bound.push(variable);
-                    body = self.apply_to(body, variable).and_then(|body| self.whnf(body))?;
-                }
-                let Node::Rigid(head, args) = self.node(body) else { return Ok(value) };
-                let args = self.heap.items(args).to_vec().into_iter().map(|arg| self.whnf(arg));
-                Ok(if args.collect::<Result<Vec<_>>>()? == bound && !bound.contains(&head) { head } else { value })
-            }
-            _ => Ok(value),
+        if let Node::LevelMax(..) = self.node(value) {
+            return self.simplify_level(value);
         }
+        let (bound, _) = self.enter_all(ty)?;
+        let bound = self.heap.run(&bound);
+        let body = self.apply(value, bound).and_then(|body| self.whnf(body))?;
+        let Node::Rigid(head, _) = self.node(body) else { return Ok(value) };
+        let is_expansion = !self.heap.items(bound).contains(&head)
+            && self.convertible(self.variable_type(head), ty, Val::NONE)?
+            && self.convertible(head, value, ty)?;
+        Ok(if is_expansion { head } else { value })
     }
 
     /// Solves either side that is a variable the other does not depend on. The newer one goes first.

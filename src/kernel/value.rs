@@ -120,8 +120,9 @@ impl Heap {
         }
     }
 
+    /// In steps, each of which stands for about eight bytes.
     pub fn size(&self) -> usize {
-        self.cells.len() + self.runs.len()
+        4 * self.cells.len() + self.runs.len()
     }
 
     pub fn alloc(&mut self, node: Node) -> Val {

@@ -118,7 +118,9 @@ pub(crate) fn detail(printer: &Printer, error: &Error, limits: &Limits) -> Strin
         Error::Unsupported(feature) => format!("it uses {}, which calf-verify does not support", escape::line(feature)),
         Error::Limit(limit) => {
             let (bound, what, flag) = match limit {
-                Limit::Steps => (limits.steps, "reduction steps", "--max-steps"),
+                Limit::Steps => {
+                    (limits.steps, "reduction steps for one block, or 64 times that for the run", "--max-steps")
+                }
                 Limit::Depth => (limits.depth.into(), "levels of nesting", "--max-depth"),
                 Limit::LiteralBytes => (limits.literal_bytes, "bytes in a literal", "--max-literal-bytes"),
                 Limit::BlockSize => (limits.block_size.into(), "declarations in a mutual block", "--max-block-size"),
