@@ -92,7 +92,10 @@ pub fn export(
     if !status.success() && !libraries.implicit_flags.is_empty() && messages.contains("Ambiguous module name") {
         (status, messages) = attempt(&[])?;
     }
-    let messages = libraries.in_users_terms(&messages);
+    let mut messages = libraries.in_users_terms(&messages);
+    if messages.contains("invalid byte sequence") || messages.contains(['\u{feff}', '\u{fffd}']) {
+        messages += "\n\nAgda reads only UTF-8 with no byte-order mark; save the file in that encoding.";
+    }
     match status.code() {
         Some(0) => Ok(Exported { modules: install::install(&staged, output)?, warnings: messages }),
         Some(AGDA_REFUSED) if project::is_about_libraries(&messages) => {

@@ -4,6 +4,7 @@
 //! and a standard library if the user has registered none.
 
 use super::{ExportError, cannot};
+use crate::input;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -66,13 +67,13 @@ impl Project {
         let settings = settings_folder(agda);
         let versioned = settings.join(format!("libraries-{agda}"));
         let registry = if versioned.is_file() { versioned } else { settings.join("libraries") };
-        let registered = fs::read_to_string(&registry).unwrap_or_default();
+        let registered = read_settings(&registry)?;
         let included = self.include.iter().find(|folder| holds_standard_library(folder));
 
         let mut known = entries(&registered).map(expand).chain(library_files(Path::new(DEBIAN_REGISTRY)));
         if known.any(|file| describes_standard_library(&file)) {
             // `--library` would hide the user's defaults.
-            let defaults = fs::read_to_string(settings.join("defaults")).unwrap_or_default();
+            let defaults = read_settings(&settings.join("defaults"))?;
             if !self.has_library_file && included.is_none() && entries(&defaults).next().is_none() {
                 libraries.implicit_flags.push(format!("--library={STANDARD_LIBRARY}").into());
             }
@@ -157,6 +158,14 @@ fn settings_folder(agda: &str) -> PathBuf {
         }
         env::var_os("XDG_CONFIG_HOME").map_or_else(|| home.join(".config"), PathBuf::from).join("agda")
     })
+}
+
+/// The text of one of Agda's settings files, which need not exist.
+fn read_settings(path: &Path) -> Result<String, ExportError> {
+    if !path.exists() {
+        return Ok(String::new());
+    }
+    input::read_text(path, u64::MAX).map_err(|error| ExportError::CannotRun(error.in_file(path.display()).message))
 }
 
 /// The lines of one of Agda's settings files, without comments.

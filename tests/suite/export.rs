@@ -1,6 +1,6 @@
 //! `export`: finding a project and its libraries, caring for the output folder, and building the exporter.
 
-use crate::support::{Run, calf_verify, contents, read_json, scratch, verify, write};
+use crate::support::{Encoding, Run, calf_verify, contents, read_json, scratch, verify, write};
 use std::fs;
 use std::path::Path;
 
@@ -86,6 +86,28 @@ fn a_refused_source_shows_agdas_message_and_leaves_the_output_as_it_was() {
     let before = contents(folder.path().join("out"));
     export(&folder, "Bad.agda").run().exits(1);
     assert_eq!(contents(folder.path().join("out")), before);
+}
+
+#[test]
+fn a_source_in_an_encoding_that_agda_cannot_read_gets_advice() {
+    for encoding in [Encoding::Utf8WithMark, Encoding::Utf16LittleEndian] {
+        let folder = scratch();
+        write(folder.path().join("Main.agda"), encoding.encode("module Main where\n"));
+        export(&folder, "Main.agda").run().exits(1).says("Main.agda").says("only UTF-8 with no byte-order mark");
+    }
+}
+
+#[test]
+fn the_users_libraries_file_is_read_in_any_encoding() {
+    let (project, settings) = (scratch(), scratch());
+    write(project.path().join("mine.agda-lib"), "include: .\ndepend: other\n");
+    write(project.path().join("Main.agda"), "module Main where\n");
+    write(settings.path().join("other.agda-lib"), "name: other\n");
+    let registry = format!("{}/other.agda-lib\r\n", settings.path().display());
+    for encoding in Encoding::ALL {
+        write(settings.path().join("libraries"), encoding.encode(&registry));
+        export(&project, "Main.agda").env("AGDA_DIR", settings.path()).run().exits(0);
+    }
 }
 
 #[test]
