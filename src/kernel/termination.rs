@@ -65,7 +65,7 @@ impl Checker<'_> {
             // The field that is leant on is called with other arguments after the projection. So those carry
             // nothing into the call, except from the same arguments of the same field.
             let cut = leaning.map_or(u32::MAX, |position| self.arguments(args.take(position)).len() as u32);
-            let is_same_field = caller == callee && self.projections(spine) == self.projections(args);
+            let is_same_field = leaning.is_some() && caller == callee && self.is_same_field(caller, spine, args)?;
             let mut edges = Vec::new();
             for (to, argument) in (0..).zip(self.sizes(args, Role::Argument)?) {
                 for (from, pattern) in
@@ -83,6 +83,15 @@ impl Checker<'_> {
             self.calls.push(Call { caller, callee, graph: Graph::new(edges), value });
         }
         Ok(())
+    }
+
+    /// Whether two spines of a function agree up to and including their last projection.
+    fn is_same_field(&mut self, function: ConstId, a: Args, b: Args) -> Result<bool> {
+        let [a, b] = [a, b].map(|spine| {
+            let path = spine.take(self.projections(spine).last().map_or(0, |last| last.0 + 1));
+            self.alloc(Node::Const(function, path, Val::NONE))
+        });
+        Ok(self.speculate(|k| k.convertible_spines(a, b))? == Some(true))
     }
 
     fn arguments(&self, spine: Args) -> Vec<Val> {

@@ -19,6 +19,9 @@ pub(super) struct Typed {
     ty: Val,
     epoch: u32,
     resurrected: Val,
+    /// For a type that was given and not inferred, the context that it was given in. A closed term has one
+    /// suspension everywhere, and a type from under an empty binder means nothing outside it.
+    given_in: Option<Env>,
 }
 
 impl Checker<'_> {
@@ -29,31 +32,61 @@ impl Checker<'_> {
             return self.delay(term, env);
         }
         let value = self.share(term, env);
-        match self.known_type(value) {
-            Some(known) if self.convertible(known, expected, Val::NONE)? => {}
-            _ => {
-                self.nested(|k| k.check_afresh(term, env, expected))?;
-                self.typed.insert(value, Typed { ty: expected, epoch: self.epoch, resurrected: self.resurrected });
-            }
+        let is_known = match self.known_type(value) {
+            Some(Typed { ty, given_in: Some(other), .. }) if other != env => self.is_same_type(ty, expected)?,
+            Some(known) => self.convertible(known.ty, expected, Val::NONE)?,
+            None => false,
+        };
+        if !is_known {
+            let inferred = self.nested(|k| k.check_afresh(term, env, expected))?;
+            self.remember(value, inferred.unwrap_or(expected), inferred.is_none().then_some(env));
         }
         Ok(value)
     }
 
-    fn known_type(&self, value: Val) -> Option<Val> {
+    fn known_type(&self, value: Val) -> Option<Typed> {
         let typed = self.typed.get(&value)?;
         let usable = typed.resurrected == Val::NONE || typed.resurrected == self.resurrected;
-        (usable && typed.epoch == self.epoch).then_some(typed.ty)
+        (usable && typed.epoch == self.epoch).then_some(*typed)
     }
 
+    fn remember(&mut self, value: Val, ty: Val, given_in: Option<Env>) {
+        self.typed.insert(value, Typed { ty, epoch: self.epoch, resurrected: self.resurrected, given_in });
+    }
+
+    /// Equality with no unfolding and no rule at all, so that a check against one is a check against the other.
+    fn is_same_type(&mut self, a: Val, b: Val) -> Result<bool> {
+        let (a, b) = (self.force(a)?, self.force(b)?);
+        match (self.node(a), self.node(b)) {
+            _ if a == b => Ok(true),
+            (Node::Const(f, left, _), Node::Const(g, right, _)) | (Node::Con(f, left), Node::Con(g, right))
+                if f == g =>
+            {
+                let mut same = left.len == right.len;
+                for position in 0..left.len {
+                    same = same
+                        && self.nested(|k| k.is_same_type(k.heap.at(left, position), k.heap.at(right, position)))?;
+                }
+                Ok(same)
+            }
+            (Node::Pi(s, ..), Node::Pi(t, ..)) | (Node::Lambda(s, _), Node::Lambda(t, _)) => {
+                Ok(s == t && self.terms.scope(s) == 0)
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// Returns the type that was inferred, if one was.
+    ///
     /// A proof is an irrelevant position too. That is rarely needed, so it is asked only on failure.
-    fn check_afresh(&mut self, term: TermId, env: Env, expected: Val) -> Result<()> {
+    fn check_afresh(&mut self, term: TermId, env: Env, expected: Val) -> Result<Option<Val>> {
         match self.check_form(term, env, expected) {
             Err(error)
                 if matches!(*error, Error::IrrelevantUse(_))
                     && self.resurrected <= env
                     && self.is_proposition(expected)? =>
             {
-                self.irrelevantly(env, |k| k.check_form(term, env, expected))
+                self.irrelevantly(env, |k| k.check_form(term, env, expected)).map(|_| None)
             }
             result => result,
         }
@@ -68,20 +101,20 @@ impl Checker<'_> {
         result
     }
 
-    fn check_form(&mut self, term: TermId, env: Env, expected: Val) -> Result<()> {
-        let found = match self.terms.get(term) {
+    fn check_form(&mut self, term: TermId, env: Env, expected: Val) -> Result<Option<Val>> {
+        let (found, is_inferred) = match self.terms.get(term) {
             Term::Lambda(binder, body) => {
                 let mut function = self.expect_function_type(expected)?;
                 function.pi.binder = binder;
                 let (variable, codomain) = self.enter(function)?;
                 let inner = self.alloc(Node::Bind(env, variable));
-                return self.check(body, inner, codomain).map(drop);
+                return self.check(body, inner, codomain).map(|_| None);
             }
-            Term::Con(constructor, fields) => self.check_constructor(constructor, fields, env, expected)?,
-            _ => self.infer(term, env)?,
+            Term::Con(constructor, fields) => (self.check_constructor(constructor, fields, env, expected)?, false),
+            _ => (self.infer(term, env)?, true),
         };
         if self.convertible(found, expected, Val::NONE)? {
-            return Ok(());
+            return Ok(is_inferred.then_some(found));
         }
         Err(self.mismatch(term, env, expected, found))
     }
@@ -223,15 +256,15 @@ impl Checker<'_> {
     pub fn check_type(&mut self, term: TermId, env: Env) -> Result<(Val, Val)> {
         let shared = self.terms.is_repeated(term, REMEMBERED_SIZE).then(|| self.share(term, env));
         let sort = match shared.and_then(|value| self.known_type(value)) {
-            Some(known) => known,
-            None => self.nested(|k| k.infer(term, env))?,
+            Some(Typed { ty, given_in: None, .. }) => ty,
+            _ => self.nested(|k| k.infer(term, env))?,
         };
         let sort = self.whnf(sort)?;
         if !matches!(self.node(sort), Node::Sort(..) | Node::Omega(_)) {
             return Err(self.wrong_former(Former::Sort, sort));
         }
         let Some(value) = shared else { return Ok((self.delay(term, env)?, sort)) };
-        self.typed.insert(value, Typed { ty: sort, epoch: self.epoch, resurrected: self.resurrected });
+        self.remember(value, sort, None);
         Ok((value, sort))
     }
 
