@@ -45,6 +45,8 @@ mod polarity;
 mod positivity;
 mod size;
 mod size_change;
+#[cfg(test)]
+mod size_change_tests;
 mod termination;
 
 pub use checker::Workspace;

@@ -7,6 +7,7 @@ mod decoding;
 mod development;
 mod export;
 mod files;
+mod kernel;
 mod robustness;
 mod round_trip;
 mod schema;
