@@ -28,7 +28,7 @@ main = do
   file <- maybe (usage "no input file") absolute (optInputFile options)
   name <- getProgName
   runTCMPrettyErrors $ do
-    program <- runAgdaWithOptions (load file) name options
+    program <- runAgdaWithOptions (load (exportsAll settings) file) name options
     liftIO (handle fault (export settings program))
 
 -- | Agda's sources and messages are UTF-8, whatever the locale.

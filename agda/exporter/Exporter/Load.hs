@@ -29,11 +29,12 @@ import Exporter.Phantom (phantomFormers)
 import Exporter.Program
 import Exporter.Stored (preload)
 
--- | Takes Agda's own actions for applying the command line and for checking a file.
-load :: AbsolutePath -> TCM () -> (AbsolutePath -> TCM CheckResult) -> TCM Program
-load file setup check = do
+-- | Takes whether every definition will be exported, the file,
+-- and Agda's own actions for applying the command line and for checking a file.
+load :: Bool -> AbsolutePath -> TCM () -> (AbsolutePath -> TCM CheckResult) -> TCM Program
+load needsAll file setup check = do
   setup
-  preload file
+  preload needsAll file
   result <- check file
   primitives <- map miInterface . filter miPrimitive . Map.elems <$> getVisitedModules
   -- Agda turns holes into postulates only in a module that is imported.

@@ -129,11 +129,19 @@ families :: File -> (QName -> Int) -> (QName -> Maybe QName, QName -> [Definitio
 families file offsetOf = (parentOf, childrenOf)
   where
     byName = HashMap.fromList [(defName each, each) | each <- locals file]
-    reached = HashMap.fromList [(defName each, visit Map.empty each) | each <- globals file]
-    visit seen = foldl' adopt seen . mentioned
-    adopt seen name = case HashMap.lookup name byName of
-      Just each | name `Map.notMember` seen -> visit (Map.insert name each seen) each
+    reached = HashMap.fromList [(defName each, visit (defName each) Map.empty each) | each <- globals file]
+    visit parent seen = foldl' (adopt parent) seen . mentioned
+    adopt parent seen name = case HashMap.lookup name byName of
+      Just each
+        | name `Map.notMember` seen && all (== parent) (recordedParent each) ->
+            visit parent (Map.insert name each seen) each
       _ -> seen
+    -- Agda does record which function a @with@ function continues.
+    recordedParent each = case theDef each of
+      Function {funWith = Just name}
+        | name `HashMap.member` reached -> Just name
+        | otherwise -> recordedParent =<< HashMap.lookup name byName
+      _ -> Nothing
     parents = HashMap.map (\each -> find (Map.member (defName each) . (reached HashMap.!)) (candidates each)) byName
     parentOf = (parents HashMap.!)
     childrenOf name =

@@ -22,14 +22,17 @@ import qualified Data.ByteString as Bytes
 import qualified Data.ByteString.Lazy as Lazy
 import qualified Data.HashMap.Lazy as HashMap
 import Data.Int (Int32)
+import Data.List (isPrefixOf)
 import qualified Data.Map.Lazy as Map
 import qualified Data.Set as Set
-import System.IO.Unsafe (unsafePerformIO)
+import GHC.Compact (compactWithSharing, getCompact)
+import System.IO.Unsafe (unsafeInterleaveIO, unsafePerformIO)
 
 import Agda.Interaction.FindFile (SourceFile (..), findFile', findInterfaceFile', intFilePath)
 import Agda.Interaction.Imports (parseSource, srcModuleName)
 import Agda.Interaction.Options (optIgnoreAllInterfaces, optIgnoreInterfaces)
 import Agda.Interaction.Options.Lenses (isPrimitiveModule)
+import Agda.Syntax.Abstract.Name (mnameToList)
 import Agda.Syntax.Position (setRange)
 import Agda.Syntax.Scope.Base (ScopeInfo (..), emptyScopeInfo, publicModules)
 import Agda.TypeChecking.Monad
@@ -41,8 +44,9 @@ import Agda.Utils.FileName (AbsolutePath, filePath)
 import Exporter.Compat
 
 -- | Puts the interfaces of a file and of all that it imports into Agda's cache.
-preload :: AbsolutePath -> TCM ()
-preload file = do
+-- The flag says whether every definition will be exported.
+preload :: Bool -> AbsolutePath -> TCM ()
+preload needsAll file = do
   options <- commandLineOptions
   unless (optIgnoreInterfaces options || optIgnoreAllInterfaces options) $ do
     source <- localTCState (parseSource (SourceFile file))
@@ -54,7 +58,7 @@ preload file = do
           imports <- runMaybeT $ do
             source <- MaybeT (either (const Nothing) Just <$> findFile' name)
             stored <- MaybeT (findInterfaceFile' source)
-            interface <- MaybeT (readLazily (filePath (intFilePath stored)))
+            interface <- MaybeT (readLazily needsAll (filePath (intFilePath stored)))
             guard (topLevelName interface == name)
             bundled <- isPrimitiveModule (filePath (srcFilePath source))
             MaybeT (Just <$> storeDecodedModule (ModuleInfo interface [] bundled ModuleTypeChecked))
@@ -62,26 +66,58 @@ preload file = do
           foldM visit (Set.insert name seen) (concat imports)
 
 -- | A file holds two hashes, a version and then, compressed, the root's index and the tables.
-readLazily :: FilePath -> TCM (Maybe Interface)
-readLazily path = do
+readLazily :: Bool -> FilePath -> TCM (Maybe Interface)
+readLazily needsAll path = do
   files <- useTC stModuleToSource
   folders <- getIncludeDirs
   liftIO . fmap (either unreadable Just) . try $ do
     (header, compressed) <- Bytes.splitAt 24 <$> Bytes.readFile path
     when (Binary.decode (Lazy.fromStrict (Bytes.drop 16 header)) /= interfaceVersion) (fail "another version")
-    let bytes = Lazy.toStrict (GZip.decompress (Lazy.fromStrict compressed))
-        (nodes, end) = nodeTable bytes
-        (strings, longTexts, texts, integers, doubles) = runGet Binary.get (Lazy.fromStrict (Bytes.drop end bytes))
-    memo <- newMemo nodes
-    let state =
-          St nodes (table strings) (table longTexts) (table texts) (table integers) (table doubles) memo files folders
-        interface = interfaceAt state (word bytes 0)
-    seedMemo state (word bytes 0)
-    interface <$ evaluate (foldr seq (topLevelName interface) (importedTopLevelNames interface))
+    let open = openTables files folders
+    interface <- open compressed
+    _ <- evaluate (foldr seq (topLevelName interface) (importedTopLevelNames interface))
+    if needsAll then settle interface =<< unsafeInterleaveIO (open compressed) else pure interface
   where
-    table rows = listArray (0, fromIntegral (length rows) - 1) rows
     unreadable :: SomeException -> Maybe a
     unreadable _ = Nothing
+
+{-# NOINLINE openTables #-}
+openTables :: ModuleToSource -> [AbsolutePath] -> Bytes.ByteString -> IO Interface
+openTables files folders compressed = do
+  bytes <- evaluate (Lazy.toStrict (GZip.decompress (Lazy.fromStrict compressed)))
+  let (nodes, end) = nodeTable bytes
+      (strings, longTexts, texts, integers, doubles) = runGet Binary.get (Lazy.fromStrict (Bytes.drop end bytes))
+  memo <- newMemo nodes
+  let state =
+        St nodes (table strings) (table longTexts) (table texts) (table integers) (table doubles) memo files folders
+  seedMemo state (word bytes 0)
+  pure (interfaceAt state (word bytes 0))
+  where
+    table rows = listArray (0, fromIntegral (length rows) - 1) rows
+
+-- | The tables take more memory than all that they decode to. So when every definition is needed, this decodes what
+-- an export uses at once and lets the tables go. The rest comes from a spare copy, which is opened only on demand.
+settle :: Interface -> Interface -> IO Interface
+settle interface spare = do
+  kept <-
+    fmap getCompact . compactWithSharing $
+      interface
+        { iHighlighting = mempty
+        , iScope = Map.empty
+        , iInsideScope = inside {_scopeModules = Map.filterWithKey (const . isOwn) (_scopeModules inside)}
+        , iSignature = (iSignature interface) {_sigSections = Map.empty}
+        , iDisplayForms = [] <$ iDisplayForms interface
+        }
+  pure
+    kept
+      { iHighlighting = iHighlighting spare
+      , iScope = iScope spare
+      , iSignature = (iSignature kept) {_sigSections = _sigSections (iSignature spare)}
+      , iDisplayForms = HashMap.mapWithKey (\name _ -> iDisplayForms spare HashMap.! name) (iDisplayForms kept)
+      }
+  where
+    inside = iInsideScope interface
+    isOwn name = mnameToList (_scopeCurrent inside) `isPrefixOf` mnameToList name
 
 -- | The big-endian number at an offset.
 word :: Bytes.ByteString -> Int -> Int32
