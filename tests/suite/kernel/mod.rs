@@ -9,6 +9,7 @@ mod properties;
 mod reader;
 mod rewriting;
 mod splitting;
+mod stack;
 mod termination;
 mod trust;
 
