@@ -102,9 +102,9 @@ impl Report {
             format!("{} ({}{source})", signature.name, counted(signature.axioms, "axiom"))
         });
         let mut facts = vec![("signature", or_none(&signatures.collect::<Vec<_>>()))];
-        for (count, reason) in [(self.dependents, "depend on a failure"), (self.skipped, "come after a limit")] {
+        for (count, reason) in [(self.dependents, "depending on a failure"), (self.skipped, "after a limit")] {
             facts
-                .extend((count > 0).then(|| ("unchecked", format!("{} that {reason}", counted(count, "declaration")))));
+                .extend((count > 0).then(|| ("unchecked", format!("{} {reason}", counted(count, "declaration")))));
         }
         facts.extend(self.claims.iter().map(|claims| ("claims", format!("{} of {} hold", claims.held, claims.locked))));
         facts.extend(self.model.iter().map(|model| ("model", model.sentence())));
