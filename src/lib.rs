@@ -4,6 +4,8 @@
 //! proof in it follows from calf's signature, and from nothing else. [`lock`], [`show`], [`eval`] and [`signature()`] are
 //! the other commands of the `calf-verify` binary.
 //!
+//! What is documented here is stable. Structs and enums may gain members, so build options from their defaults.
+//!
 //! ```
 //! use calf_verify::report::Verdict;
 //! use calf_verify::{Options, verify};
@@ -20,15 +22,23 @@
 //! ```
 
 mod audit;
-pub mod certificate;
 pub mod export;
 mod input;
-pub mod kernel;
 mod limits;
 mod operations;
 pub mod report;
+
+// The tests reach inside through these. They are no part of the stable interface.
+#[doc(hidden)]
+pub mod certificate;
+#[doc(hidden)]
+pub mod kernel;
+#[doc(hidden)]
 pub mod schedule;
+#[doc(hidden)]
+pub use operations::check;
 
 pub use audit::{Claims, Signature};
+pub use kernel::Limits as KernelLimits;
 pub use limits::Limits;
-pub use operations::{Error, Options, Pinned, Progress, Stage, check, eval, lock, show, signature, verify};
+pub use operations::{Error, Options, Pinned, Progress, Stage, eval, lock, show, signature, verify};

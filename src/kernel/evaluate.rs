@@ -169,8 +169,8 @@ impl Checker<'_> {
             return Err(Error::Malformed("something other than a field is projected").into());
         };
         let (constructor, position) = (ConstId(record.0 + 1), field.0 - record.0 - 2);
-        let kind = self.facts(constructor)?.fields.get(position as usize).ok_or(Error::OutOfScope(field))?;
-        Ok((constructor, position, *kind))
+        let kind = self.facts(constructor)?.fields.get(position as usize);
+        kind.map(|&kind| (constructor, position, kind)).ok_or_else(|| Error::OutOfScope(field).into())
     }
 
     /// The fields of a record that has this constructor, as lazy projections.

@@ -103,8 +103,7 @@ impl Report {
         });
         let mut facts = vec![("signature", or_none(&signatures.collect::<Vec<_>>()))];
         for (count, reason) in [(self.dependents, "depending on a failure"), (self.skipped, "after a limit")] {
-            facts
-                .extend((count > 0).then(|| ("unchecked", format!("{} {reason}", counted(count, "declaration")))));
+            facts.extend((count > 0).then(|| ("unchecked", format!("{} {reason}", counted(count, "declaration")))));
         }
         facts.extend(self.claims.iter().map(|claims| ("claims", format!("{} of {} hold", claims.held, claims.locked))));
         facts.extend(self.model.iter().map(|model| ("model", model.sentence())));

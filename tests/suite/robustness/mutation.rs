@@ -11,6 +11,7 @@ use calf_verify::{Options, verify};
 use fastrand::Rng;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::path::Path;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
@@ -96,12 +97,13 @@ fn statement(draft: &Draft, mut declaration: Value) -> Option<Value> {
     let mut pending = mentions(&mut ty);
     let mut datatypes = BTreeMap::new();
     while let Some(name) = pending.pop() {
-        if !datatypes.contains_key(&name) {
-            let mut data = draft.find(&name).map(|_| draft.tree(&name)).filter(|tree| tree["kind"] == "data")?;
+        if let Entry::Vacant(entry) = datatypes.entry(name) {
+            let name = entry.key();
+            let mut data = draft.find(name).map(|_| draft.tree(name)).filter(|tree| tree["kind"] == "data")?;
             pending.extend(only(Slot::Term, slots(&mut data)).into_iter().flat_map(mentions));
             let constructors: Vec<_> =
                 items(&data["constructors"]).iter().map(|it| [&it["name"], &it["type"]]).collect();
-            datatypes.insert(name, json!([data["type"], data["parameters"], constructors]));
+            entry.insert(json!([data["type"], data["parameters"], constructors]));
         }
     }
     Some(json!([ty, datatypes]))
