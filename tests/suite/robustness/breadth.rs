@@ -1,8 +1,8 @@
-//! Hostile certificates that are wide and not deep: many blocks or fields. They run under the same caps.
+//! Hostile certificates that are wide and not deep: many blocks, fields or threads. They run under the same caps.
 
-use super::hostile::{WORK, assert_declined, base, capped, literal};
+use super::hostile::{WORK, assert_declined, base, capped, capped_on, literal};
 use crate::support::builder::Module;
-use crate::support::{Outcome, certificate};
+use crate::support::{Outcome, certificate, repository};
 use serde_json::json;
 
 /// For a valid certificate.
@@ -68,4 +68,24 @@ fn records_with_a_huge_expansion_do_not_exhaust_memory() {
     nested(3, 3).verified();
     assert_verified_or_declined(nested(100, 2));
     assert_verified_or_declined(nested(1, 40_000));
+}
+
+#[test]
+fn many_threads_do_not_turn_a_verified_certificate_away() {
+    capped_on("16", &repository("exports"), &[]).verified();
+}
+
+#[test]
+fn many_costly_blocks_do_not_add_up_without_bound() {
+    assert_verified_or_declined(capped(&certificate(&[countdowns(200_000..205_000)]), &[]));
+}
+
+#[test]
+fn many_large_errors_do_not_add_up_without_bound() {
+    let mut module = base();
+    let (nat, zero) = (module.def("Base.ℕ", &[]), module.con("Base.zero", &[]));
+    let huge = (0..200).fold(nat, |half, _| module.arrow(half, half));
+    (0..50_000).for_each(|number| module.define(&format!("Base.{number}"), huge, zero));
+    let outcome = capped_on("2", certificate(&[module]).path(), &[]).exits(1).blames("Base.0");
+    assert!(outcome.stdout.len() < 20 << 20, "the report has {} bytes", outcome.stdout.len());
 }
