@@ -158,7 +158,7 @@ pub fn eval(folder: &Path, name: &str, options: &Options, progress: Progress) ->
     })
 }
 
-/// Writes down the signature of a certificate that the kernel has checked, whatever its axioms are.
+/// Writes down the well-typed axioms of a certificate, other than holes, whatever the verdict on its proofs.
 pub fn signature(
     folder: &Path,
     name: &str,
@@ -166,8 +166,8 @@ pub fn signature(
     options: &Options,
     progress: Progress,
 ) -> Result<Signature, Error> {
-    audited(&load(folder, options, progress)?, options, progress, |audit, run, report| {
-        require(run.verified().is_some(), report)?;
+    audited(&load(folder, options, progress)?, options, progress, |audit, _, report| {
+        require(report.skipped == 0, report)?;
         Ok(match pinned {
             Pinned::Development => audit.pin_development(name),
             Pinned::Builtins => audit.pin_builtins(name),

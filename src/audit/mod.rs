@@ -10,6 +10,7 @@ mod encode;
 mod graph;
 mod inspect;
 mod model;
+mod paradox;
 mod pinning;
 mod pins;
 mod proofs;
@@ -210,6 +211,8 @@ impl<'a> Audit<'a> {
             Ok(warning) => warnings.extend(warning),
             Err(problem) => problems.push(problem),
         }
+        let is_built_in = |id: &ConstId| self.pins.axioms.get(id).is_some_and(|signature| signature.is_built_in());
+        warnings.extend(self.small_universes(self.axioms().filter(|id| !is_built_in(id) && self.is_checked(*id))));
         let model = model.map(|model| {
             problems.extend(model.problems);
             model.summary

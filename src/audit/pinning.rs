@@ -45,6 +45,11 @@ impl Audit<'_> {
         self.certificate.info(id).is_some_and(|info| info.visibility != Visibility::Generated)
     }
 
+    /// An unfinished proof is a postulate too, but nobody means to assume it.
+    fn may_pin(&self, id: ConstId) -> bool {
+        self.is_checked(id) && !self.certificate.name(id).split('@').skip(1).any(|part| part == "hole")
+    }
+
     /// The signature of Agda's builtin modules, as far as the certificate has them.
     pub(crate) fn pin_builtins(&self, name: &str) -> Signature {
         let builtin = |&id: &ConstId| self.certificate.name(id).starts_with("Agda.Builtin.") && self.is_written(id);
@@ -56,7 +61,7 @@ impl Audit<'_> {
     /// are defined beside `step`, and whatever these mention in that library.
     pub(crate) fn pin_development(&self, name: &str) -> Signature {
         let name_of = |id| self.certificate.name(id);
-        let axioms: Vec<_> = self.axioms().filter(|&id| !self.pins.is_builtin(id)).collect();
+        let axioms: Vec<_> = self.axioms().filter(|&id| !self.pins.is_builtin(id) && self.may_pin(id)).collect();
         let steps: Vec<_> = axioms.iter().copied().filter(|&id| axiom_role(name_of(id)) == Some(Role::Step)).collect();
         let homes: FxHashSet<_> = steps.iter().map(|&id| namespace(name_of(id))).collect();
         let mentions = |id| self.graph.mentions(id);

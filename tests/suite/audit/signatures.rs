@@ -2,7 +2,9 @@
 
 use super::{append, assert_fits, blamed, declaration, name_index, named, rename, standalone, study, text};
 use crate::support::builder::Module;
-use crate::support::{calf_verify, certificate, copy_of, edit_json, read_json, repository, scratch, verify};
+use crate::support::{
+    Outcome, calf_verify, certificate, copy_of, edit_json, export_source, read_json, repository, scratch, verify,
+};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -142,6 +144,37 @@ fn a_user_can_pin_a_variant() {
     let report = verify(&variant, &["--signature", text(&file)]).verified().report();
     assert_eq!(named(&report["axioms"], "Calf.Step.step")["signature"], "calf (from a file)");
     verify(&variant, &["--signature", "agda-calf"]).exits(2).says("the built-in signatures are");
+}
+
+/// The outcome of checking a certificate against its own signature.
+fn against_own_signature(certificate: &Path) -> Outcome {
+    let folder = scratch();
+    let file = folder.path().join("own.json");
+    calf_verify().arg("signature").arg(certificate).arg("-o").arg(&file).run().exits(0);
+    verify(certificate, &["--signature", text(&file)])
+}
+
+#[test]
+fn pinning_admits_neither_a_hole_nor_a_loop() {
+    let source = "{-# OPTIONS --allow-unsolved-metas #-}\nmodule Draft where\npostulate A : Set\n\
+        unfinished : A\nunfinished = ?\n{-# TERMINATING #-}\nloop : A\nloop = loop\n";
+    let outcome = against_own_signature(export_source("Draft.agda", source, &[]).path()).exits(1);
+    let problems = [("termination", "Draft.loop"), ("axiom", "Draft.unfinished@hole")];
+    assert_eq!(outcome.problems(), problems.map(|(kind, name)| (kind.to_owned(), name.to_owned())));
+}
+
+#[test]
+fn a_small_type_of_all_small_types_gets_a_warning() {
+    let warnings = |sort| {
+        let source = format!(
+            "module Codes where\nopen import Agda.Builtin.Equality\npostulate\n  Code : {sort}\n  El : Code → Set\n  \
+             code : Set → Code\n  decode : ∀ {{A}} → El (code A) ≡ A\n"
+        );
+        against_own_signature(export_source("Codes.agda", source, &[]).path()).verified().report()["warnings"]
+            .to_string()
+    };
+    assert!(warnings("Set").contains("Codes.code and Codes.decode make Set a retract of a small type"));
+    assert_eq!(warnings("Set₁"), "[]");
 }
 
 /// agda-calf's `tp`, which is where its two signatures differ.
