@@ -119,7 +119,7 @@ pub(crate) fn detail(printer: &Printer, error: &Error, limits: &Limits) -> Strin
         Error::Limit(limit) => {
             let (bound, what, flag) = match limit {
                 Limit::Steps => {
-                    (limits.steps, "reduction steps for one block, or 64 times that for the run", "--max-steps")
+                    (limits.steps, "reduction steps for one block, or 32 times that for the run", "--max-steps")
                 }
                 Limit::Depth => (limits.depth.into(), "levels of nesting", "--max-depth"),
                 Limit::LiteralBytes => (limits.literal_bytes, "bytes in a literal", "--max-literal-bytes"),

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// A whole run may take this many times the steps of one block.
-pub const BLOCKS_AT_THE_LIMIT: u64 = 64;
+const BLOCKS_AT_THE_LIMIT: u64 = 32;
 
 /// The steps that listing a block's mentions costs, for each of its terms.
 const SURVEY_STEPS: u64 = 32;
