@@ -74,6 +74,8 @@ impl Checker<'_> {
     fn checked_type(&mut self, value: Val, expected: Val, inside: &Range<Val>) -> Result<Val> {
         let (head, ty) = match self.node(value) {
             Node::Var { .. } | Node::Rigid(..) | Node::Const(..) if value < inside.start => return self.type_of(value),
+            // Termination has not counted a call that is made only where the context is empty.
+            Node::Const(id, ..) | Node::Con(id, _) if self.in_block(id) => return Ok(Val::NONE),
             Node::Var { ty, .. } => (value, ty),
             Node::Rigid(variable, _) => (variable, self.variable_type(variable)),
             Node::Const(id, ..) => (self.constant(id), self.constant_type(id)?),

@@ -1,6 +1,6 @@
 //! Universe levels and sorts.
 //!
-//! A level's normal form is `n ⊔ (a₁ + k₁) ⊔ … ⊔ (aₘ + kₘ)`, with distinct stuck atoms `aᵢ` and `n ≥ kᵢ`.
+//! A level's normal form is `n ⊔ (a₁ + k₁) ⊔ … ⊔ (aₘ + kₘ)`, with stuck atoms `aᵢ` and `n ≥ kᵢ`.
 //! One level is below another for all values of the atoms exactly when each part is below its like.
 
 use super::checker::Checker;
@@ -33,7 +33,9 @@ impl Checker<'_> {
                 self.nested(|k| k.join_level(normal, a, offset).and_then(|()| k.join_level(normal, b, offset)))
             }
             _ => {
-                match self.find_atom(normal, level)?.and_then(|position| normal.atoms.get_mut(position)) {
+                // Merging convertible atoms is not safe: one from under an empty binder may be convertible with anything.
+                self.charge(normal.atoms.len() as u64 / 8)?;
+                match normal.atoms.iter_mut().find(|(atom, _)| *atom == level) {
                     Some((_, known)) => *known = offset.max(*known),
                     None => normal.atoms.push((level, offset)),
                 }
@@ -42,23 +44,22 @@ impl Checker<'_> {
         }
     }
 
-    fn find_atom(&mut self, level: &Level, atom: Val) -> Result<Option<usize>> {
+    fn has_above(&mut self, level: &Level, atom: Val, offset: u32) -> Result<bool> {
         self.charge(level.atoms.len() as u64 / 8)?;
         let is_variable = |k: &Self, value| matches!(k.node(value), Node::Var { .. });
-        for (position, &(other, _)) in level.atoms.iter().enumerate() {
+        for &(other, _) in level.atoms.iter().filter(|&&(_, bound)| bound >= offset) {
             if other == atom
                 || !is_variable(self, atom) && !is_variable(self, other) && self.convertible(other, atom, Val::NONE)?
             {
-                return Ok(Some(position));
+                return Ok(true);
             }
         }
-        Ok(None)
+        Ok(false)
     }
 
     fn is_below(&mut self, lower: &Level, upper: &Level) -> Result<bool> {
         for &(atom, offset) in &lower.atoms {
-            let like = self.find_atom(upper, atom)?.and_then(|position| upper.atoms.get(position));
-            if like.is_none_or(|&(_, bound)| bound < offset) {
+            if !self.has_above(upper, atom, offset)? {
                 return Ok(false);
             }
         }

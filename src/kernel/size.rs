@@ -48,6 +48,7 @@ impl Checker<'_> {
                 (_, Some(number)) => {
                     (size.weight, size.height) = (size.weight + number, size.height.max(depth + number))
                 }
+                (Node::Pi(..) | Node::Sort(..) | Node::LevelZero | Node::LevelSuc(_) | Node::LevelMax(..), _) => {}
                 // A proof in a pattern is its lowest derivation only if a split chose it.
                 (Node::Con(constructor, fields), _)
                     if role == Role::Argument
@@ -94,7 +95,8 @@ impl Checker<'_> {
         self.charge(1)?;
         let (spine, shared) = (self.spine(atom), self.spine(whole).len);
         let prefix = match (self.node(atom), self.node(whole)) {
-            _ if atom == whole => return Ok(true),
+            // The size of a proof depends on its type, so only a head that fixes the type can be compared.
+            (Node::Var { .. } | Node::Rigid(..) | Node::Const(..), _) if atom == whole => return Ok(true),
             (Node::Literal(..), Node::Literal(..)) => return self.equal_literals(atom, whole),
             (Node::Rigid(x, _), Node::Var { .. }) if x == whole => self.node(whole),
             (Node::Rigid(x, _), Node::Rigid(y, _)) if x == y => Node::Rigid(x, spine.take(shared)),

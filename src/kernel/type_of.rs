@@ -132,7 +132,11 @@ impl Checker<'_> {
             let Some(function) = self.as_function_type(rest)? else { return Ok(Val::NONE) };
             rest = self.codomain(function, self.heap.at(earlier, position))?;
         }
-        Ok(self.as_function_type(rest)?.map_or(Val::NONE, |function| function.domain))
+        self.domain(rest)
+    }
+
+    fn domain(&mut self, ty: Val) -> Result<Val> {
+        Ok(self.as_function_type(ty)?.map_or(Val::NONE, |function| function.domain))
     }
 
     /// The type of a projection from `record : ty`.
@@ -193,14 +197,18 @@ impl Checker<'_> {
     /// The head form of a suspended type.
     pub fn resume_type(&mut self, suspension: Node) -> Result<Val> {
         let ty = match suspension {
-            Node::Domain(ty) => self.as_function_type(ty)?.map_or(Val::NONE, |function| function.domain),
+            // This is the type of a variable that conversion bound, so what follows depends on the type compared at.
+            Node::Domain(ty) => {
+                self.decided_by_type += 1;
+                self.domain(ty)?
+            }
             Node::Codomain(ty, argument) => match self.as_function_type(ty)? {
                 Some(function) => self.codomain(function, argument)?,
                 None => Val::NONE,
             },
             Node::ArgumentType(neutral, position) => {
                 let ty = self.prefix_type(neutral, position)?;
-                self.alloc(Node::Domain(ty))
+                self.domain(ty)?
             }
             Node::FieldType(ty, value, position) => match self.node(value) {
                 Node::Con(constructor, fields) => self.field_type(ty, constructor, fields.take(position))?,
