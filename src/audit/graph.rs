@@ -3,6 +3,7 @@
 use crate::kernel::{Case, ConstId, Declaration, Program, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
@@ -176,26 +177,31 @@ impl Condensation {
 
     /// For each root, the targets that it reaches, itself included, in the program's order.
     ///
-    /// A pass over the graph serves 128 targets. `None` if the passes or the answer would be too large.
+    /// A pass serves 128 targets, and visits only what reaches them. `None` if the passes or the answer would be too large.
     pub(super) fn reach(&self, roots: &[ConstId], is_target: impl Fn(ConstId) -> bool) -> Option<Vec<Vec<ConstId>>> {
-        const STEPS: usize = 500_000_000;
+        const STEPS: usize = 100_000_000;
         const ANSWERS: usize = 4_000_000;
         let mut targets: Vec<_> = self.component_of.keys().copied().filter(|&id| is_target(id)).collect();
         targets.sort_unstable();
-        let passes = targets.chunks(u128::BITS as usize);
-        let size = roots.len() + self.successors.iter().map(|edges| edges.len() + 1).sum::<usize>();
-        (passes.len().saturating_mul(size) <= STEPS).then_some(())?;
-        let (mut reached, mut room) = (vec![Vec::new(); roots.len()], ANSWERS);
-        for targets in passes {
-            let mut masks = vec![0u128; self.components.len()];
+        let mut predecessors = vec![Vec::new(); self.components.len()];
+        for (component, successors) in self.successors.iter().enumerate() {
+            successors.iter().for_each(|&next| predecessors[next].push(component));
+        }
+        let mut reached: FxHashMap<usize, Vec<ConstId>> =
+            roots.iter().filter_map(|root| Some((*self.component_of.get(root)?, Vec::new()))).collect();
+        let (mut steps, mut room) = (STEPS, ANSWERS);
+        for targets in targets.chunks(u128::BITS as usize) {
+            let mut masks = BTreeMap::<usize, u128>::new();
             for (bit, target) in targets.iter().enumerate() {
-                masks[self.component_of[target]] |= 1 << bit;
+                *masks.entry(self.component_of[target]).or_default() |= 1 << bit;
             }
-            for (component, successors) in self.successors.iter().enumerate() {
-                masks[component] = successors.iter().fold(masks[component], |mask, &next| mask | masks[next]);
-            }
-            for (root, reached) in roots.iter().zip(&mut reached) {
-                let mut mask = self.component_of.get(root).map_or(0, |&component| masks[component]);
+            // A component comes after its successors, so the first mask is complete.
+            while let Some((component, mut mask)) = masks.pop_first() {
+                steps = steps.checked_sub(1 + predecessors[component].len())?;
+                for &user in predecessors[component].iter().filter(|&&user| user != component) {
+                    *masks.entry(user).or_default() |= mask;
+                }
+                let Some(reached) = reached.get_mut(&component) else { continue };
                 room = room.checked_sub(mask.count_ones() as usize)?;
                 while mask != 0 {
                     reached.push(targets[mask.trailing_zeros() as usize]);
@@ -203,7 +209,12 @@ impl Condensation {
                 }
             }
         }
-        Some(reached)
+        let answer = |root| {
+            let found = self.component_of.get(root).map_or(&[][..], |component| &reached[component]);
+            steps = steps.checked_sub(8 * found.len())?;
+            Some(found.to_vec())
+        };
+        roots.iter().map(answer).collect()
     }
 
     /// For each node, those with an edge to it, in the program's order.

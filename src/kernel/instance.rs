@@ -56,7 +56,8 @@ impl Checker<'_> {
         Ok(data.constructors().any(|id| self.facts(id).is_ok_and(|facts| facts.fields.is_empty())))
     }
 
-    /// Typing for values. The variables made `inside` the pattern may not occur, and anything older is sound.
+    /// Typing for values. The variables made `inside` the pattern may not occur. Anything older is sound,
+    /// unless the block is recursive.
     fn has_type(&mut self, value: Val, expected: Val, inside: &Range<Val>) -> Result<bool> {
         self.nested(|k| {
             let value = k.force(value)?;
@@ -73,7 +74,9 @@ impl Checker<'_> {
     /// The type of a head form whose parts are well typed, or `Val::NONE`.
     fn checked_type(&mut self, value: Val, expected: Val, inside: &Range<Val>) -> Result<Val> {
         let (head, ty) = match self.node(value) {
-            Node::Var { .. } | Node::Rigid(..) | Node::Const(..) if value < inside.start => return self.type_of(value),
+            Node::Rigid(..) | Node::Const(..) if value < inside.start && self.calls.is_empty() => {
+                return self.type_of(value);
+            }
             // Termination has not counted a call that is made only where the context is empty.
             Node::Const(id, ..) | Node::Con(id, _) if self.in_block(id) => return Ok(Val::NONE),
             Node::Var { ty, .. } => (value, ty),
@@ -107,6 +110,9 @@ impl Checker<'_> {
         for position in 0..spine.len {
             let item = self.heap.at(spine, position);
             if let Node::Project(field) = self.node(item) {
+                if self.in_block(field) {
+                    return Ok(Val::NONE);
+                }
                 ty = self
                     .apply(head, spine.take(position))
                     .and_then(|record| self.projection_type(ty, record, field))?;

@@ -93,6 +93,10 @@ impl Checker<'_> {
     fn analyse(&mut self, id: ConstId, position: u32) -> Result<Polarity> {
         match self.declaration(id)? {
             Declaration::Function { cases, .. } => {
+                // An interpreter passes itself one more argument each time, so positions end where the type does.
+                if position as usize >= self.constant_type(id).and_then(|ty| self.enter_all(ty))?.0.len() {
+                    return Ok(Polarity::Mixed);
+                }
                 let variables: Vec<Val> = (0..=position).map(|_| self.fresh(Val::NONE)).collect();
                 let args = self.heap.run(&variables);
                 let mut walk = Walk::new(self.heap.at(args, position), false);

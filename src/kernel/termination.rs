@@ -5,7 +5,7 @@
 //! on its type. Arguments are compared with the caller's patterns in both of the measures of `size.rs`.
 
 use super::block::{Blamed, blame};
-use super::checker::Checker;
+use super::checker::{Checker, Set};
 use super::reduce::Reached;
 use super::size::{Role, Size};
 use super::size_change::{Edge, Graph};
@@ -160,7 +160,9 @@ impl Checker<'_> {
 
     /// This has steps of its own, because a loop may have used up the block's.
     pub fn check_termination(&mut self) -> Blamed<()> {
-        let calls = std::mem::take(&mut self.calls);
+        let mut calls = std::mem::take(&mut self.calls);
+        let callers: Set<ConstId> = calls.iter().map(|call| call.caller).collect();
+        calls.retain(|call| callers.contains(&call.callee));
         let edges: Vec<_> = calls.iter().map(|call| (call.caller.0, call.callee.0, &call.graph)).collect();
         let rebuilds = calls.iter().any(|call| call.graph.has_growth());
         let mut fuel = self.limits.steps;
