@@ -20,6 +20,8 @@ pub(super) struct Facts {
     pub in_prop: bool,
     /// For a record's constructor: the record has η.
     pub eta: bool,
+    /// For a constructor: its type mentions its own block.
+    pub is_recursive: bool,
     /// For a constructor.
     pub fields: Vec<FieldKind>,
     /// For a function: the leaves of its tree that have been checked. Only those compute.

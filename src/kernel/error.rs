@@ -26,7 +26,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { steps: 64_000_000, depth: 100_000, literal_bytes: 1 << 20, block_size: 10_000 }
+        Self { steps: 64_000_000, depth: 250_000, literal_bytes: 1 << 20, block_size: 10_000 }
     }
 }
 

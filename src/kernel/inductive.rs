@@ -54,7 +54,8 @@ impl Checker<'_> {
         if !self.convertible_spines(expected, found)? {
             return Err(self.wrong_former(Former::OwnerOf(constructor), result));
         }
-        let mut facts = Facts { in_prop: self.facts(data)?.in_prop, eta: target.is_record, ..Facts::default() };
+        let mut facts =
+            Facts { in_prop: self.facts(data)?.in_prop, eta: target.is_record, is_recursive, ..Facts::default() };
         for field in fields {
             facts.fields.push(self.check_field(field, sort, target, result)?);
             facts.eta = facts.eta && (!is_recursive || self.is_guarded(data, self.variable_type(field))?);

@@ -1,8 +1,9 @@
 //! The sizes of values, as ordinals, in two measures.
 //!
 //! In *weight*, a constructor adds one to the natural sum of its stored fields. In *height*, it adds one to
-//! their maximum. A tuple adds nothing, and nor does a constructor with no stored field. In both, a function
-//! is the supremum of its results, a proof is its smallest derivation, and anything else is zero.
+//! their maximum. A plain tuple adds nothing, and nor does a constructor with no stored field. In both, a
+//! function is the supremum of its results, a proof is its smallest derivation, and anything else is zero.
+//! A projection in a spine counts as an argument whose size is the position of its field.
 
 use super::checker::Checker;
 use super::environment::FieldKind;
@@ -39,8 +40,9 @@ impl Checker<'_> {
             let value = self.whnf_if_cheap(value)?;
             visited += i32::from(visited < MOST_CONSTRUCTORS);
             size.height = size.height.max(depth);
-            let small = match self.heap.literal(value) {
-                Some(Literal::Nat(number)) => u16::try_from(number).ok().map(i32::from),
+            let small = match (self.node(value), self.heap.literal(value)) {
+                (Node::Project(field), _) => u16::try_from(self.locate_field(field)?.1).ok().map(i32::from),
+                (_, Some(Literal::Nat(number))) => u16::try_from(number).ok().map(i32::from),
                 _ => None,
             };
             match (self.node(value), small) {
@@ -56,7 +58,9 @@ impl Checker<'_> {
                         || self.split_proofs.contains(&value) =>
                 {
                     let stored = self.stored_fields(constructor)?;
-                    let own = i32::from(!stored.is_empty() && !self.facts(constructor)?.eta);
+                    let own = i32::from(
+                        !stored.is_empty() && self.facts(constructor).map(|facts| !facts.eta || facts.is_recursive)?,
+                    );
                     size.weight += own;
                     size.has_split_proof |= self.facts(constructor)?.in_prop;
                     pending.extend(stored.into_iter().map(|field| (self.heap.at(fields, field), depth + own)));

@@ -64,7 +64,7 @@ impl Checker<'_> {
             }
             // The field that is leant on is called with other arguments after the projection. So those carry
             // nothing into the call, except from the same arguments of the same field.
-            let cut = leaning.map_or(u32::MAX, |position| self.arguments(args.take(position)).len() as u32);
+            let cut = leaning.map_or(u32::MAX, |position| position + 1);
             let is_same_field = leaning.is_some() && caller == callee && self.is_same_field(caller, spine, args)?;
             let mut edges = Vec::new();
             for (to, argument) in (0..).zip(self.sizes(args, Role::Argument)?) {
@@ -94,10 +94,6 @@ impl Checker<'_> {
         Ok(self.speculate(|k| k.convertible_spines(a, b))? == Some(true))
     }
 
-    fn arguments(&self, spine: Args) -> Vec<Val> {
-        self.heap.items(spine).iter().copied().filter(|&item| !matches!(self.node(item), Node::Project(_))).collect()
-    }
-
     /// The fields of a spine, with their positions.
     fn projections(&self, spine: Args) -> Vec<(u32, ConstId)> {
         let field =
@@ -106,7 +102,7 @@ impl Checker<'_> {
     }
 
     fn sizes(&mut self, spine: Args, role: Role) -> Result<Vec<Size>> {
-        self.arguments(spine).into_iter().map(|item| self.size(item, role)).collect()
+        (0..spine.len).map(|position| self.size(self.heap.at(spine, position), role)).collect()
     }
 
     /// The type of a field calls the earlier fields that it mentions. This finds the first projection of a
