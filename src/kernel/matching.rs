@@ -33,12 +33,14 @@ pub(super) struct Match {
     pub postponed: Vec<Part>,
     /// Anything matches where it is irrelevant, and binds only what nothing else does.
     irrelevant: Vec<Part>,
+    /// A variable of no known type, older than all that the match makes.
+    start: Val,
 }
 
 impl Match {
-    pub fn new(variables: u32) -> Self {
+    pub fn new(variables: u32, start: Val) -> Self {
         let bindings = (0..variables).map(|_| None).collect();
-        Self { bindings, bound: Vec::new(), postponed: Vec::new(), irrelevant: Vec::new() }
+        Self { bindings, bound: Vec::new(), postponed: Vec::new(), irrelevant: Vec::new(), start }
     }
 
     fn postpone(&mut self, pattern: TermId, value: Val, ty: Val) -> bool {
@@ -54,12 +56,42 @@ impl Match {
 
 impl Checker<'_> {
     /// The bindings of a finished match, in the order of the rule's variables, if it has them all.
-    pub fn bindings(&mut self, state: &mut Match) -> Result<Option<Vec<Binding>>> {
+    pub fn bindings(&mut self, statement: TermId, state: &mut Match) -> Result<Option<Vec<Binding>>> {
         for Part { pattern, value, ty, bound } in std::mem::take(&mut state.irrelevant) {
             state.bound = bound;
             self.try_binding(pattern, value, ty, state)?;
         }
-        Ok(state.bindings.drain(..).rev().collect())
+        let mut bindings: Vec<_> = state.bindings.drain(..).rev().collect();
+        if bindings.iter().any(Option::is_none) {
+            self.bind_levels(statement, state.start, &mut bindings)?;
+        }
+        Ok(bindings.into_iter().collect())
+    }
+
+    /// A level that stands nowhere in the pattern is read off the sort of a type that does.
+    /// A sort is worked out under binders, so the level counts as taken from under one, and is checked afresh.
+    fn bind_levels(&mut self, mut statement: TermId, start: Val, bindings: &mut [Option<Binding>]) -> Result<()> {
+        for position in 0..bindings.len() {
+            let Term::Pi(pi) = self.terms.get(statement) else { break };
+            let (mut declared, mut binders) = (pi.domain, 0);
+            while let Term::Pi(inner) = self.terms.get(declared) {
+                self.charge(1)?;
+                (declared, binders) = (inner.codomain, binders + usize::from(inner.binds));
+            }
+            statement = pi.codomain;
+            if let Term::Sort(_, pattern) = self.terms.get(declared)
+                && let Term::Var(index, _) = self.terms.get(pattern)
+                && let Some(Some(Binding { found, .. })) = bindings.get(position)
+                && let sort = self.whnf(found.ty)?
+                && let Node::Sort(_, value) = self.node(sort)
+                && let Some(level) = (position + binders).checked_sub(index as usize + 1)
+                && let Some(slot @ None) = bindings.get_mut(level)
+            {
+                let found = Part { pattern, value, ty: Val::LEVEL_TYPE, bound: vec![start] };
+                *slot = Some(Binding { value, parameters: Vec::new(), found });
+            }
+        }
+        Ok(())
     }
 
     pub fn match_type(&mut self, pattern: TermId, ty: Val, state: &mut Match) -> Result<bool> {
@@ -135,8 +167,7 @@ impl Checker<'_> {
             if self.depends_on(value, Target::Bound(variable))? {
                 return Ok(Some(false));
             }
-            // Reduction may be what sheds the variable, and the binding had better not mention it at all.
-            value = self.whnf_if_cheap(value)?;
+            value = self.shed(value, variable)?;
         }
         let found = Part { pattern, value, ty, bound: state.bound.clone() };
         let value =

@@ -35,12 +35,6 @@ impl<'a> Checker<'a> {
         Ok(current)
     }
 
-    /// The weak head normal form if a few steps reach it, and otherwise the head form.
-    pub fn whnf_if_cheap(&mut self, value: Val) -> Result<Val> {
-        let value = self.force(value)?;
-        Ok(self.speculate(|k| k.whnf(value))?.unwrap_or(value))
-    }
-
     /// One step from a head form to another.
     #[inline]
     pub fn unfold(&mut self, value: Val) -> Result<Step> {

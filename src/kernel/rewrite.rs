@@ -121,7 +121,7 @@ impl Checker<'_> {
 
     fn try_rule(&mut self, rule: &Rule, value: Val, ty: Val) -> Result<Step> {
         self.charge(rule.variables.into())?;
-        let mut state = Match::new(rule.variables);
+        let mut state = Match::new(rule.variables, self.fresh(Val::NONE));
         let (matched, rest) = match (self.terms.get(rule.left), self.node(value), rule.carrier) {
             (Term::Const(_, patterns), Node::Const(_, args, _), _) => {
                 let patterns = self.terms.spine(patterns);
@@ -138,7 +138,7 @@ impl Checker<'_> {
             _ => return Ok(Step::Stuck),
         };
         // The type of a variable that is left unbound might be empty.
-        let bindings = if matched { self.bindings(&mut state)? } else { None };
+        let bindings = if matched { self.bindings(rule.statement, &mut state)? } else { None };
         let Some(bindings) = bindings else { return Ok(Step::Stuck) };
         let values = self.heap.run(&bindings.iter().map(|binding| binding.value).collect::<Vec<_>>());
         let env = self.alloc(Node::Frame(Val::NONE, values));

@@ -37,7 +37,8 @@ impl Checker<'_> {
         let (mut size, mut pending, mut visited) = (Size::default(), vec![(value, 0)], 0);
         while let Some((value, depth)) = pending.pop() {
             // An argument may be far too costly to run, so it is reduced only if that is cheap.
-            let value = self.whnf_if_cheap(value)?;
+            let value = self.force(value)?;
+            let value = self.speculate(|k| k.whnf(value))?.unwrap_or(value);
             visited += i32::from(visited < MOST_CONSTRUCTORS);
             size.height = size.height.max(depth);
             let small = match (self.node(value), self.heap.literal(value)) {

@@ -71,6 +71,29 @@ impl Checker<'_> {
         Ok(answer)
     }
 
+    /// Unfolds the calls that hide the fact that a value does not depend on a bound variable.
+    pub fn shed(&mut self, value: Val, variable: Val) -> Result<Val> {
+        let value = self.force(value)?;
+        let (node @ (Node::Const(id, args, _) | Node::Con(id, args)), true) = (self.node(value), value > variable)
+        else {
+            return Ok(value);
+        };
+        self.nested(|k| {
+            for position in 0..args.len {
+                if k.depends_on(k.heap.at(args, position), Target::Bound(variable))? {
+                    let Step::Reduced(next) = k.unfold(value)? else { return Ok(value) };
+                    return k.shed(next, variable);
+                }
+            }
+            let args = k.copy_run(args, |k, argument| k.shed(argument, variable))?;
+            Ok(k.alloc(if matches!(node, Node::Con(..)) {
+                Node::Con(id, args)
+            } else {
+                Node::Const(id, args, Val::NONE)
+            }))
+        })
+    }
+
     /// Replaces a variable that is newer than every solution.
     pub fn substitute(&mut self, value: Val, variable: Val, replacement: Val) -> Result<Val> {
         let mut copies = Map::default();
