@@ -4,9 +4,9 @@
 //! block is accepted. Both begin a new *epoch*. The rules in scope are fixed for the block, and a
 //! variable carries its type. So a value and an epoch are a complete key for anything that reduction finds.
 
+use super::calls::Call;
 use super::environment::{Environment, Facts};
 use super::polarity::Polarities;
-use super::termination::Call;
 use super::typing::Typed;
 use super::value::{Env, Heap, Node, Val};
 use super::{BinderId, ConstId, Declaration, Error, Limit, Limits, Literal, Result, TermId, Terms};

@@ -16,6 +16,7 @@ use super::{BinderId, Branch, Case, CaseId, ConstId, Error, Former, Result, Term
 struct Clause<'a> {
     function: ConstId,
     cases: &'a [Case],
+    site: CaseId,
     env: Env,
     /// The arguments and projections so far.
     spine: Args,
@@ -45,15 +46,15 @@ impl<'a> Checker<'a> {
     /// Checks the leaves that are not live yet.
     pub fn check_cases(&mut self, function: ConstId, cases: &'a [Case]) -> Result<()> {
         let goal = self.constant_type(function)?;
-        let clause = Clause { function, cases, env: Val::NONE, spine: Args::default(), goal };
-        let root = CaseId(cases.len().saturating_sub(1) as u32);
-        self.check_case(clause, root)
+        let site = CaseId(cases.len().saturating_sub(1) as u32);
+        self.check_case(Clause { function, cases, site, env: Val::NONE, spine: Args::default(), goal }, site)
     }
 
     fn check_case(&mut self, clause: Clause<'a>, id: CaseId) -> Result<()> {
         if self.is_live(clause.function, id)? {
             return Ok(());
         }
+        let clause = Clause { site: id, ..clause };
         self.nested(|k| {
             match clause.cases.get(id.0 as usize).ok_or(Error::Malformed("a case is not in its table"))? {
                 Case::Intro(binders, next) => {
@@ -93,7 +94,7 @@ impl<'a> Checker<'a> {
             let call = self.apply(call, unnamed)?;
             self.uses.push(call);
         }
-        self.record_calls(clause.function, clause.spine)
+        self.record_calls(clause.function, Some(clause.site), clause.spine)
     }
 
     fn accept_leaf(&mut self, function: ConstId, leaf: CaseId) -> Result<()> {
@@ -150,6 +151,7 @@ impl<'a> Checker<'a> {
         let (eta, in_prop) = self.facts(constructor).map(|facts| (facts.eta, facts.in_prop))?;
         let hidden = !self.is_usable(variable);
         let permitted = eta || !hidden && !in_prop || branch.is_none() || self.is_proposition(clause.goal)?;
+        let clause = Clause { site: branch.map_or(clause.site, |branch| branch.case), ..clause };
         let binders = branch.map_or(&[][..], |branch| &branch.fields);
         let (fields, unified) = self.assume_constructor(clause, variable, data, constructor, binders, hidden)?;
         let clause = Clause { env: self.alloc(Node::Frame(clause.env, fields)), ..clause };
@@ -232,7 +234,7 @@ impl<'a> Checker<'a> {
     ) -> Result<()> {
         self.uses.clear();
         self.note_use(constructor, parameters, fields);
-        self.record_calls(clause.function, clause.spine)
+        self.record_calls(clause.function, Some(clause.site), clause.spine)
     }
 
     fn check_compare(

@@ -39,6 +39,7 @@ mod unify;
 
 // Judgements on declarations.
 mod block;
+mod calls;
 mod coverage;
 mod inductive;
 mod polarity;

@@ -73,7 +73,7 @@ pub enum Declaration {
 }
 
 /// A node of a function's case tree, by its position in that function's table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct CaseId(pub u32);
 
 /// Variables are de Bruijn indices. They only accumulate: a variable stays bound after a split on it.

@@ -17,7 +17,7 @@ pub(super) enum Step {
 pub(super) enum Reached {
     /// A node with no children, the variables bound on the way, and the rest of the spine.
     Leaf(CaseId, Env, Args),
-    Stuck,
+    Stuck(CaseId),
     /// The node that needs more of a spine.
     Partial(CaseId),
 }
@@ -104,7 +104,7 @@ impl<'a> Checker<'a> {
                 }
                 _ => Step::Stuck,
             },
-            Reached::Stuck => Step::Stuck,
+            Reached::Stuck(_) => Step::Stuck,
             Reached::Partial(_) => Step::Partial,
         })
     }
@@ -134,7 +134,7 @@ impl<'a> Checker<'a> {
                         }
                         _ => self.whnf(value).and_then(|value| self.as_constructor(value))?,
                     };
-                    let Some((constructor, fields)) = found else { return Ok(Reached::Stuck) };
+                    let Some((constructor, fields)) = found else { return Ok(Reached::Stuck(position)) };
                     env = self.alloc(Node::Frame(env, fields));
                     let branch = branches.binary_search_by_key(&constructor, |branch| branch.constructor).ok();
                     branch.and_then(|branch| branches.get(branch)).map(|branch| branch.case)
@@ -142,13 +142,15 @@ impl<'a> Checker<'a> {
                 Some(Case::Compare(index, branches, default)) => {
                     let value = self.lookup(env, *index).and_then(|value| self.whnf(value))?;
                     branches.iter().try_for_each(|_| self.charge_literal(value))?;
-                    let Some(found) = self.heap.literal(value) else { return Ok(Reached::Stuck) };
+                    let Some(found) = self.heap.literal(value) else { return Ok(Reached::Stuck(position)) };
                     let matches = |term| matches!(self.terms.get(term), super::Term::Literal(_, id) if self.terms.literal(id) == Some(found));
                     branches.iter().find(|branch| matches(branch.0)).map(|branch| branch.1).or(*default)
                 }
                 Some(Case::Cosplit(_)) if args.is_empty() => return Ok(Reached::Partial(position)),
                 Some(Case::Cosplit(fields)) => {
-                    let Node::Project(field) = self.node(self.heap.at(args, 0)) else { return Ok(Reached::Stuck) };
+                    let Node::Project(field) = self.node(self.heap.at(args, 0)) else {
+                        return Ok(Reached::Stuck(position));
+                    };
                     args = args.skip(1);
                     let relevant = self.locate_field(field)?.2 != FieldKind::Irrelevant;
                     let branch = fields.binary_search_by_key(&field, |branch| branch.0).ok().filter(|_| relevant);
@@ -156,7 +158,7 @@ impl<'a> Checker<'a> {
                 }
                 _ => return Ok(Reached::Leaf(position, env, args)),
             };
-            let Some(next) = next else { return Ok(Reached::Stuck) };
+            let Some(next) = next else { return Ok(Reached::Stuck(position)) };
             position = next;
         }
     }

@@ -1,182 +1,101 @@
-//! Termination: the calls of a block, and the size-change principle applied to them.
-//!
-//! Typing visits every subterm and notes each use of the block, so no call is missed. A declaration calls
-//! what its type uses too. To build, split or project with a constructor is to call it, since that relies
-//! on its type. Arguments are compared with the caller's patterns in both of the measures of `size.rs`.
+//! Termination: the size-change principle, on a graph of whole functions, and failing that of their cases.
 
 use super::block::{Blamed, blame};
+use super::calls::Call;
 use super::checker::{Checker, Set};
-use super::reduce::Reached;
-use super::size::{Role, Size};
-use super::size_change::{Edge, Graph};
-use super::value::{Args, Node, Val};
-use super::{Case, CaseId, ConstId, Declaration, Error, Result, Term, TermId};
+use super::size_change::find_loop;
+use super::{Case, CaseId, ConstId, Declaration, Error, Limit, Result};
+use std::collections::BTreeMap;
 
 /// How far sizes are counted, in turn. Counting is needed only when some call rebuilds its argument.
 const DEPTHS: [i32; 3] = [1, 4, 32];
 
-pub(super) struct Call {
-    pub caller: ConstId,
-    pub callee: ConstId,
-    pub graph: Graph,
-    /// For the message.
-    pub value: Val,
-}
-
 impl Checker<'_> {
-    pub fn note_use(&mut self, id: ConstId, parameters: Args, args: Args) {
-        if self.in_block(id) {
-            let spine = self.heap.concat(parameters, args);
-            let call = self.alloc(Node::Const(id, spine, Val::NONE));
-            self.uses.push(call);
-        }
-    }
-
-    /// Each part of a type that has just been checked is like a leaf, whose patterns are the arguments before it.
-    pub fn record_calls_in_type(&mut self, function: ConstId, mut ty: TermId, mut arguments: Args) -> Result<()> {
-        if self.uses.is_empty() {
-            return Ok(());
-        }
-        let mut env = self.alloc(Node::Frame(Val::NONE, arguments));
-        loop {
-            let pi = if let Term::Pi(pi) = self.terms.get(ty) { Some(pi) } else { None };
-            self.next_epoch();
-            self.uses.clear();
-            let (part, _) = self.check_type(pi.map_or(ty, |pi| pi.domain), env)?;
-            self.record_calls(function, arguments)?;
-            let Some(pi) = pi else { return Ok(()) };
-            let variable = self.alloc(Node::Var { ty: part, binder: pi.binder, irrelevant: pi.irrelevant });
-            self.heap.push(&mut arguments, variable);
-            env = if pi.binds { self.alloc(Node::Bind(env, variable)) } else { env };
-            ty = pi.codomain;
-        }
-    }
-
-    /// Turns the uses that typing has just met into calls, while the leaf's solutions are in force.
-    pub fn record_calls(&mut self, caller: ConstId, spine: Args) -> Result<()> {
-        let uses = std::mem::take(&mut self.uses);
-        let patterns = if uses.is_empty() { Vec::new() } else { self.sizes(spine, Role::Pattern)? };
-        for value in uses {
-            let Node::Const(callee, args, _) = self.node(value) else { continue };
-            let leaning = self.leaning_projection(callee, args)?;
-            if leaning.is_none() && self.ends_at_once(callee, args)? {
-                continue;
-            }
-            // The field that is leant on is called with other arguments after the projection. So those carry
-            // nothing into the call, except from the same arguments of the same field.
-            let cut = leaning.map_or(u32::MAX, |position| position + 1);
-            let is_same_field = leaning.is_some() && caller == callee && self.is_same_field(caller, spine, args)?;
-            let mut edges = Vec::new();
-            for (to, argument) in (0..).zip(self.sizes(args, Role::Argument)?) {
-                for (from, pattern) in
-                    (0..).zip(&patterns).filter(|&(from, _)| to < cut || is_same_field && from >= cut)
-                {
-                    for (measure, descent) in (0..).zip(self.descents(&argument, pattern)?) {
-                        edges.extend(descent.map(|descent| Edge {
-                            from: 2 * from + measure,
-                            to: 2 * to + measure,
-                            descent,
-                        }));
-                    }
-                }
-            }
-            self.calls.push(Call { caller, callee, graph: Graph::new(edges), value });
-        }
-        Ok(())
-    }
-
-    /// Whether two spines of a function agree up to and including their last projection.
-    fn is_same_field(&mut self, function: ConstId, a: Args, b: Args) -> Result<bool> {
-        let [a, b] = [a, b].map(|spine| {
-            let path = spine.take(self.projections(spine).last().map_or(0, |last| last.0 + 1));
-            self.alloc(Node::Const(function, path, Val::NONE))
-        });
-        Ok(self.speculate(|k| k.convertible_spines(a, b))? == Some(true))
-    }
-
-    /// The fields of a spine, with their positions.
-    fn projections(&self, spine: Args) -> Vec<(u32, ConstId)> {
-        let field =
-            |(position, &item)| if let Node::Project(id) = self.node(item) { Some((position, id)) } else { None };
-        (0..).zip(self.heap.items(spine)).filter_map(field).collect()
-    }
-
-    fn sizes(&mut self, spine: Args, role: Role) -> Result<Vec<Size>> {
-        (0..spine.len).map(|position| self.size(self.heap.at(spine, position), role)).collect()
-    }
-
-    /// The type of a field calls the earlier fields that it mentions. This finds the first projection of a
-    /// call that may lean in that way on a field whose definition mentions the block.
-    fn leaning_projection(&mut self, callee: ConstId, args: Args) -> Result<Option<u32>> {
-        let Declaration::Function { cases, .. } = self.declaration(callee)? else { return Ok(None) };
-        for (position, field) in self.projections(args) {
-            let constructor = self.locate_field(field)?.0;
-            let mut ty = self.declaration(constructor)?.ty();
-            let mut mentioned = Vec::new();
-            for earlier in (constructor.0 + 1..field.0).map(ConstId) {
-                let pi = ty.and_then(|ty| if let Term::Pi(pi) = self.terms.get(ty) { Some(pi) } else { None });
-                mentioned.extend(pi.is_none_or(|pi| pi.binds).then_some(earlier));
-                ty = pi.map(|pi| pi.codomain);
-            }
-            self.charge((field.0 - constructor.0).into())?;
-            let siblings = match self.speculate(|k| k.select_case(cases, args.take(position)))? {
-                _ if mentioned.is_empty() => continue,
-                Some(Reached::Leaf(..)) => return Ok(None),
-                Some(Reached::Partial(case)) => cases.get(case.0 as usize),
-                _ => None,
-            };
-            let Some(Case::Cosplit(siblings)) = siblings else { return Ok(Some(position)) };
-            let leant_on = siblings.iter().filter(|sibling| mentioned.binary_search(&sibling.0).is_ok());
-            if !self.are_plain(cases, leant_on.map(|sibling| sibling.1).collect())? {
-                return Ok(Some(position));
-            }
-        }
-        Ok(None)
-    }
-
-    /// A call leads to no further call if it can reach only leaves that do not mention the block.
-    fn ends_at_once(&mut self, callee: ConstId, args: Args) -> Result<bool> {
-        let Declaration::Function { ty, cases, .. } = self.declaration(callee)? else { return Ok(false) };
-        let reached = self.speculate(|k| k.select_case(cases, args))?;
-        let Some(Reached::Leaf(case, ..) | Reached::Partial(case)) = reached else { return Ok(false) };
-        Ok(!self.terms.mentions_from(*ty, ConstId(self.block.start)) && self.are_plain(cases, vec![case])?)
-    }
-
-    /// Whether no leaf under these nodes mentions the block.
-    fn are_plain(&mut self, cases: &[Case], mut pending: Vec<CaseId>) -> Result<bool> {
-        while let Some(case) = pending.pop().and_then(|case| cases.get(case.0 as usize)) {
-            self.charge(1)?;
-            if matches!(case, Case::Body(body) if self.terms.mentions_from(*body, ConstId(self.block.start))) {
-                return Ok(false);
-            }
-            pending.extend(case.children());
-        }
-        Ok(true)
-    }
-
     /// This has steps of its own, because a loop may have used up the block's.
     pub fn check_termination(&mut self) -> Blamed<()> {
         let mut calls = std::mem::take(&mut self.calls);
         let callers: Set<ConstId> = calls.iter().map(|call| call.caller).collect();
         calls.retain(|call| callers.contains(&call.callee));
-        let edges: Vec<_> = calls.iter().map(|call| (call.caller.0, call.callee.0, &call.graph)).collect();
-        let rebuilds = calls.iter().any(|call| call.graph.has_growth());
+        let whole: Vec<_> = calls.iter().map(|call| (call.caller.0, call.callee.0, call)).collect();
         let mut fuel = self.limits.steps;
-        let mut culprit = None;
-        for depth in DEPTHS.into_iter().take(if rebuilds { DEPTHS.len() } else { 1 }) {
-            let before = fuel;
-            let found = super::size_change::find_loop(&edges, depth, &mut fuel);
-            self.tally(before - fuel);
-            match found {
-                Ok(None) => return Ok(()),
-                Ok(Some(position)) => culprit = culprit.or(Some(position)),
-                Err(error) if culprit.is_none() => return blame(ConstId(self.block.start), Err(error)),
-                Err(_) => break,
+        let mut culprit = find_culprit(&whole, &mut fuel);
+        if let Ok(Some(_)) = culprit
+            && let Ok(None) = self.calls_by_case(&calls, &mut fuel).and_then(|fine| find_culprit(&fine, &mut fuel))
+        {
+            culprit = Ok(None);
+        }
+        self.tally(self.limits.steps - fuel);
+        match blame(ConstId(self.block.start), culprit)? {
+            None => Ok(()),
+            Some(call) => blame(call.caller, Err(self.non_terminating(call.caller, call.value))),
+        }
+    }
+
+    /// A finer call graph, in which a call that is sure to pass a node makes only the calls above and below it.
+    fn calls_by_case<'c>(&self, calls: &'c [Call], fuel: &mut u64) -> Result<Vec<Arrow<'c>>> {
+        let mut nodes: BTreeMap<_, u32> = self.members().map(|id| (id, None)).zip(0..).collect();
+        for call in calls {
+            let next = nodes.len() as u32;
+            nodes.entry((call.callee, call.target)).or_insert(next);
+        }
+        let mut arrows = Vec::new();
+        for (&(function, target), &from) in &nodes {
+            let mut related = None;
+            if let (Declaration::Function { cases, .. }, Some(target)) = (self.declaration(function)?, target) {
+                related = self.lineage(cases, target)?;
+                *fuel = fuel.checked_sub(cases.len() as u64).ok_or(Error::Limit(Limit::Steps))?;
+            }
+            let is_related = |site| related.as_ref().is_none_or(|related| related.contains(&site));
+            for call in
+                calls.iter().filter(|call| call.caller == function && call.site.is_none_or(|site| is_related(site.0)))
+            {
+                arrows.extend(nodes.get(&(call.callee, call.target)).map(|&to| (from, to, call)));
+                *fuel = fuel.saturating_sub(16);
+            }
+            *fuel = fuel.checked_sub(calls.len() as u64).ok_or(Error::Limit(Limit::Steps))?;
+        }
+        Ok(arrows)
+    }
+
+    /// A node with those above and below it. `None` if a proof is split above it, since that split goes by
+    /// the proof's lowest derivation and not by the one at hand.
+    fn lineage(&self, cases: &[Case], target: CaseId) -> Result<Option<Set<u32>>> {
+        let (mut related, mut highest, mut pending) = (Set::default(), target, vec![target]);
+        for (id, case) in (0..).zip(cases).skip(target.0 as usize) {
+            if case.children().contains(&highest) {
+                if let Case::Split(_, branches) = case
+                    && let Some(branch) = branches.first()
+                    && self.facts(branch.constructor)?.in_prop
+                {
+                    return Ok(None);
+                }
+                highest = CaseId(id);
+                related.insert(id);
             }
         }
-        let Some(call) = culprit.and_then(|position| calls.get(position)) else {
-            return blame(ConstId(self.block.start), Err(Error::Malformed("a call is missing").into()));
-        };
-        blame(call.caller, Err(self.non_terminating(call.caller, call.value)))
+        while let Some(id) = pending.pop() {
+            related.insert(id.0);
+            pending.extend(cases.get(id.0 as usize).into_iter().flat_map(Case::children));
+        }
+        Ok(Some(related))
     }
+}
+
+/// A call between two nodes of a call graph.
+type Arrow<'c> = (u32, u32, &'c Call);
+
+/// A call on a cycle that may not descend, however far sizes are counted.
+fn find_culprit<'c>(arrows: &[Arrow<'c>], fuel: &mut u64) -> Result<Option<&'c Call>> {
+    let edges: Vec<_> = arrows.iter().map(|&(from, to, call)| (from, to, &call.graph)).collect();
+    let rebuilds = arrows.iter().any(|arrow| arrow.2.graph.has_growth());
+    let mut culprit = None;
+    for depth in DEPTHS.into_iter().take(if rebuilds { DEPTHS.len() } else { 1 }) {
+        match find_loop(&edges, depth, fuel) {
+            Ok(None) => return Ok(None),
+            Ok(Some(position)) => culprit = culprit.or(arrows.get(position)),
+            Err(error) if culprit.is_none() => return Err(error),
+            Err(_) => break,
+        }
+    }
+    Ok(Some(culprit.ok_or(Error::Malformed("a call is missing"))?.2))
 }
