@@ -26,7 +26,10 @@ impl<'a> Audit<'a> {
         let Statement { hypotheses, conclusion } = Statement::of(self, view, equation)?;
         let [left, right] = self.operands(&conclusion, Role::Identity)?;
         let [quantified] = hypotheses[..] else { return None };
-        let is_quantified = |view: &mut View<'a>, value| matches!(view.shape(value).head, Head::Variable(variable) if variable == quantified.variable);
+        let is_quantified = |view: &mut View<'a>, value| {
+            let Head::Variable(variable) = view.shape(value).head else { return false };
+            variable == quantified.variable
+        };
         let domain = self.unfold(view, quantified.domain, Vec::new());
         let coded = self.last_argument(view, left)?;
         let (code, argument) = (self.unfold(view, coded, Vec::new()).constant()?, self.last_argument(view, coded)?);
@@ -42,5 +45,6 @@ impl<'a> Audit<'a> {
 }
 
 fn is_set(shape: &Shape) -> bool {
-    matches!(shape.head, Head::Node(Term::Sort(Universe::Set, level), closure) if closure.terms.get(level) == Term::LevelZero)
+    let Head::Node(Term::Sort(Universe::Set, level), closure) = shape.head else { return false };
+    closure.terms.get(level) == Term::LevelZero
 }

@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::environment::FieldKind;
 use super::value::{Args, Env, Node, Val};
-use super::{Case, CaseId, ConstId, Declaration, Error, Literal, Result};
+use super::{Case, CaseId, ConstId, Declaration, Error, Limit, Literal, Result, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
@@ -60,7 +60,7 @@ impl<'a> Checker<'a> {
         let step = self.nested(|k| k.reduce_call(value, id, args, prefix));
         self.hasty = hasty;
         let slot = match step? {
-            Step::Reduced(next) if next == value => return Err(Error::Limit(super::Limit::Steps).into()),
+            Step::Reduced(next) if next == value => return Err(Error::Limit(Limit::Steps).into()),
             Step::Reduced(next) => next,
             Step::Stuck => value,
             Step::Partial => Val::NONE,
@@ -143,7 +143,10 @@ impl<'a> Checker<'a> {
                     let value = self.lookup(env, *index).and_then(|value| self.whnf(value))?;
                     branches.iter().try_for_each(|_| self.charge_literal(value))?;
                     let Some(found) = self.heap.literal(value) else { return Ok(Reached::Stuck(position)) };
-                    let matches = |term| matches!(self.terms.get(term), super::Term::Literal(_, id) if self.terms.literal(id) == Some(found));
+                    let matches = |term| match self.terms.get(term) {
+                        Term::Literal(_, id) => self.terms.literal(id) == Some(found),
+                        _ => false,
+                    };
                     branches.iter().find(|branch| matches(branch.0)).map(|branch| branch.1).or(*default)
                 }
                 Some(Case::Cosplit(_)) if args.is_empty() => return Ok(Reached::Partial(position)),
