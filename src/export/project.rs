@@ -5,6 +5,7 @@
 
 use super::{ExportError, cannot};
 use crate::input;
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -89,8 +90,13 @@ impl Project {
         if self.has_library_file {
             let description = describe_standard_library(sources, included.is_none(), scratch)?;
             let extended = scratch.join("libraries");
-            fs::write(&extended, format!("{registered}\n{}\n", description.display()))
-                .map_err(cannot("write", &extended))?;
+            let mut listing = format!("{registered}\n{}\n", description.display());
+            // The only standard library at hand answers to any version. Agda finds out whether it fits.
+            let dependents = library_files(&self.working_folder).into_iter().chain(entries(&registered).map(expand));
+            for name in &versioned_names(dependents) - &versioned_names([description]) {
+                listing += &format!("{}\n", write_description(&name, sources, scratch)?.display());
+            }
+            fs::write(&extended, listing).map_err(cannot("write", &extended))?;
             libraries.flags.push(flag("--library-file=", &extended));
             libraries.registries = Some((extended, registry));
         } else if included.is_none() {
@@ -201,11 +207,25 @@ fn describe_standard_library(sources: &Path, from_debian: bool, scratch: &Path) 
     }
     // A versioned name satisfies a dependency on that version, and one on no version.
     let version = from_debian.then(debian_version).flatten().map(|version| format!("-{version}")).unwrap_or_default();
+    write_description(&format!("{STANDARD_LIBRARY}{version}"), sources, scratch)
+}
+
+fn write_description(name: &str, sources: &Path, scratch: &Path) -> Result<PathBuf, ExportError> {
     let include = sources.to_string_lossy().replace('\\', "\\\\").replace(' ', "\\ ");
-    let path = scratch.join("standard-library.agda-lib");
-    fs::write(&path, format!("name: {STANDARD_LIBRARY}{version}\ninclude: {include}\n"))
-        .map_err(cannot("write", &path))?;
+    let path = scratch.join(format!("{name}.agda-lib"));
+    fs::write(&path, format!("name: {name}\ninclude: {include}\n")).map_err(cannot("write", &path))?;
     Ok(path)
+}
+
+/// The names such as `standard-library-1.7` that some `.agda-lib` files mention.
+fn versioned_names(library_files: impl IntoIterator<Item = PathBuf>) -> BTreeSet<String> {
+    let texts: Vec<_> = library_files.into_iter().filter_map(|file| fs::read_to_string(file).ok()).collect();
+    let is_versioned = |word: &&str| {
+        let version = word.strip_prefix(STANDARD_LIBRARY).and_then(|rest| rest.strip_prefix('-'));
+        version.is_some_and(|version| version.split('.').all(|part| part.parse::<u32>().is_ok()))
+    };
+    let words = texts.iter().flat_map(|text| text.split(|c: char| c.is_whitespace() || ",:".contains(c)));
+    words.filter(is_versioned).map(str::to_owned).collect()
 }
 
 fn debian_version() -> Option<String> {

@@ -42,6 +42,15 @@ fn a_project_gets_its_includes_flags_and_the_standard_library() {
 }
 
 #[test]
+fn a_project_that_names_another_version_gets_the_installed_standard_library() {
+    let project = scratch();
+    write(project.path().join("mine.agda-lib"), "include: .\ndepend: standard-library-1.7\n");
+    write(project.path().join("Main.agda"), format!("module Main where\n{USES_STANDARD_LIBRARY}"));
+    export(&project, "Main.agda").run().exits(0);
+    assert!(modules(&project).contains(&("Data.Bool.Base".into(), true)));
+}
+
+#[test]
 fn the_users_own_standard_library_is_preferred() {
     let root = scratch();
     write(root.path().join("theirs/lib.agda-lib"), "name: standard-library-9.9\ninclude: src\n");
